@@ -1,0 +1,34 @@
+"""Order the moves of items between warehouses so that none ever overflows."""
+
+from reallocation_spec.certificates import Deadlock, OverfullTarget, Search, TooFewMoves
+
+from .answer import Answer, Move
+from .audit import Audit, check
+from .errors import ContractError, InputError, MissingExtraError
+from .formats import dump, dumps, load, load_answer, loads, loads_answer
+from .instance import Instance, Item, Warehouse
+from .planner import plan
+
+__all__ = [
+    "Answer",
+    "Audit",
+    "ContractError",
+    "Deadlock",
+    "InputError",
+    "Instance",
+    "Item",
+    "MissingExtraError",
+    "Move",
+    "OverfullTarget",
+    "Search",
+    "TooFewMoves",
+    "Warehouse",
+    "check",
+    "dump",
+    "dumps",
+    "load",
+    "load_answer",
+    "loads",
+    "loads_answer",
+    "plan",
+]

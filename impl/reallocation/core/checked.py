@@ -1,0 +1,119 @@
+"""The kernel under its contracts, at run time."""
+
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any, cast
+
+import icontract
+
+from reallocation_spec.network import Network
+
+from ..errors import ContractError
+from .contracts import CONTRACTS
+from .ghost import Array, MachineType, Run, Step
+from .invariant import INVARIANT, QUADRATIC, precondition
+from .kernel import DONE, STUCK
+from .source import source_kernel
+
+SMALL = 100
+"""Up to this many vertices and this many edges, the whole invariant runs at every step."""
+
+SWEEPS = 8
+"""On larger networks, its linear-time clauses run about this often, which keeps the run linear."""
+
+
+class _Cells(list[int]):
+    """A list without Python's negative indices."""
+
+    def __getitem__(self, index: Any) -> Any:
+        if isinstance(index, int) and index < 0:
+            raise IndexError(index)
+        return super().__getitem__(index)
+
+    def __setitem__(self, index: Any, value: Any) -> None:
+        self[index]
+        super().__setitem__(index, value)
+
+
+def new_run(network: Network, kernel: MachineType | None = None) -> Run:
+    """A run on arrays that refuse a negative index. No edge is linked yet."""
+
+    def filled(length: int, value: int) -> Array:
+        return _Cells([value] * length)
+
+    return Run(network, kernel or source_kernel(), filled, _Cells)
+
+
+def broken(name: str, run: Run) -> ContractError:
+    def brief(values: Sequence[int]) -> str:
+        return f"{list(values[:20])}{'' if len(values) <= 20 else f' ({len(values)} in all)'}"
+
+    k, network = run.kernel, run.network
+    state = (
+        f"capacity={brief(network.capacity)} source={brief(network.source)} "
+        f"target={brief(network.target)} pointer={k.pointer} P={brief(k.path[k.lo : k.hi])} "
+        f"free={brief(k.free)} first={brief(k.first)} order={brief(k.order[: k.done])}"
+    )
+    return ContractError(name, run.steps + run.searches, state)
+
+
+def _ensure(
+    contract: Callable[[Run, Step], bool], step: Callable[[Run], Step]
+) -> Callable[[Run], Step]:
+    # Without `enabled`, `python -O` would switch the contract off.
+    error = cast(Any, lambda run: broken(contract.__name__, run))
+    return icontract.ensure(contract, contract.__name__, error=error, enabled=True)(step)
+
+
+def checked_step(run: Run) -> Step:
+    return run.step()
+
+
+for _contract in CONTRACTS:
+    checked_step = _ensure(_contract, checked_step)  # type: ignore[assignment]
+
+
+@icontract.ensure(lambda result: result, error=ValueError, enabled=True)
+def _breaks_its_contract() -> bool:
+    return False
+
+
+def _require_live_contracts() -> None:
+    try:
+        _breaks_its_contract()
+    except ValueError:
+        return
+    raise RuntimeError("icontract is switched off in this process; importing CrossHair does that")
+
+
+def is_small(network: Network) -> bool:
+    return max(network.vertex_count, len(network.source)) <= SMALL
+
+
+def checked_steps(run: Run) -> Iterator[Step]:
+    """Link a new run's edges, then yield each step up to DONE or STUCK. Raises `ContractError`."""
+    _require_live_contracts()
+    network = run.network
+    if not precondition(network):
+        raise broken("precondition", run)
+    small = is_small(network)
+    clauses = [clause for clause in INVARIANT if small or clause not in QUADRATIC]
+    interval = 1 if small else (3 * len(network.source) + network.vertex_count) // SWEEPS
+
+    def check_invariant() -> None:
+        for clause in clauses:
+            if not clause(run):
+                raise broken(f"invariant {clause.__name__}", run)
+
+    try:
+        for _ in network.edges:
+            run.link()
+        check_invariant()
+        ended = False
+        while not ended:
+            step = checked_step(run)
+            ended = step.case in (DONE, STUCK)
+            if ended or (run.steps + run.searches) % interval == 0:
+                check_invariant()
+            yield step
+    except IndexError as error:
+        raise broken("no_index_out_of_range", run) from error

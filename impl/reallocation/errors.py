@@ -1,0 +1,36 @@
+"""What can be raised. An infeasible instance is an answer, never an exception."""
+
+
+class InputError(ValueError):
+    """The input is bad. Each of `problems` names one cause and its place."""
+
+    def __init__(self, *problems: str) -> None:
+        super().__init__(*problems)
+        self.problems = problems
+
+    def __str__(self) -> str:
+        return "\n".join(self.problems)
+
+
+class MissingExtraError(ImportError):
+    """A feature needs libraries that are not installed."""
+
+    def __init__(self, feature: str, extra: str) -> None:
+        super().__init__(feature, extra)
+
+    def __str__(self) -> str:
+        feature, extra = self.args
+        return (
+            f"{feature} needs the extra '{extra}'. In the checkout, run: pip install '.[{extra}]'"
+        )
+
+
+class ContractError(Exception):
+    """A fault of ours: the contract `name` broke at step number `step`, in `state`."""
+
+    def __init__(self, name: str, step: int, state: str) -> None:
+        super().__init__(name, step, state)
+        self.name, self.step, self.state = name, step, state
+
+    def __str__(self) -> str:
+        return f"contract broken: {self.name}, at step {self.step}\n{self.state}"
