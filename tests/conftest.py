@@ -1,5 +1,6 @@
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 from hypothesis import settings
@@ -19,3 +20,12 @@ def realloc():
         )
 
     return run
+
+
+@pytest.fixture
+def real_cases():
+    """Instances made from other people's data, which their licences keep out of this project."""
+    folder = Path(__file__).parents[2] / "shared" / "cases" / "real"
+    if not folder.is_dir():
+        pytest.skip("the third-party instances are not beside this checkout")
+    return folder
