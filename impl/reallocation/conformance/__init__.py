@@ -1,0 +1,1 @@
+"""Judging other implementations with the spec. The public part is `reallocation.testing`."""

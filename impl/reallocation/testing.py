@@ -1,0 +1,97 @@
+"""Test your own move orderer from pytest.
+
+    @given(instances())
+    def test_my_orderer(instance):
+        assert_conforms(instance, my_orderer(instance))
+
+The strategies need the extra `conform`, and take the same options. Sizes run from 1 to `max_size`.
+With `evacuation`, some items have a `via`. With `staying`, some have the same source and target.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
+from .conformance import generate
+from .conformance.generate import Pick, Shape
+from .errors import MissingExtraError
+from .instance import Instance
+from .planner import plan
+
+if TYPE_CHECKING:
+    from hypothesis.strategies import DrawFn, SearchStrategy
+
+__all__ = ["feasible_instances", "infeasible_instances", "instances", "tight_instances"]
+
+
+def instances(
+    *,
+    max_warehouses: int = 6,
+    max_items: int = 12,
+    max_size: int = 1,
+    evacuation: bool = False,
+    staying: bool = True,
+) -> SearchStrategy[Instance]:
+    """Valid instances of every kind, some with `max_moves`."""
+    shape = Shape(max_warehouses, max_items, max_size, evacuation, staying)
+    return _drawn(shape, generate.arbitrary, generate.tight, generate.feasible)
+
+
+def feasible_instances(
+    *,
+    max_warehouses: int = 6,
+    max_items: int = 12,
+    max_size: int = 1,
+    evacuation: bool = False,
+    staying: bool = True,
+) -> SearchStrategy[Instance]:
+    """Instances built around a plan, with no more room than it needs; some with `max_moves`."""
+    shape = Shape(max_warehouses, max_items, max_size, evacuation, staying)
+    return _drawn(shape, generate.feasible)
+
+
+def infeasible_instances(
+    *,
+    max_warehouses: int = 6,
+    max_items: int = 12,
+    max_size: int = 1,
+    evacuation: bool = False,
+    staying: bool = True,
+) -> SearchStrategy[Instance]:
+    """Instances with an overfull target, a deadlock or too low a `max_moves`, as `plan` finds."""
+    shape = Shape(max_warehouses, max_items, max_size, evacuation, staying, min_items=1)
+    candidates = _drawn(shape, generate.arbitrary, generate.tight)
+    return candidates.filter(lambda instance: plan(instance).verdict == "infeasible")
+
+
+def tight_instances(
+    *,
+    max_warehouses: int = 6,
+    max_items: int = 12,
+    max_size: int = 1,
+    evacuation: bool = False,
+    staying: bool = True,
+) -> SearchStrategy[Instance]:
+    """Instances that only just keep the Vacancy Rule: mostly cycles, full or with one free place.
+
+    They may be feasible or not, and have no `max_moves`.
+    """
+    shape = Shape(max_warehouses, max_items, max_size, evacuation, staying)
+    return _drawn(shape, generate.tight)
+
+
+def _drawn(shape: Shape, *builders: Callable[[Pick, Shape], Instance]) -> SearchStrategy[Instance]:
+    try:
+        from hypothesis import strategies
+    except ImportError as error:
+        raise MissingExtraError("drawing instances with hypothesis", "conform") from error
+
+    @strategies.composite
+    def instance(draw: DrawFn) -> Instance:
+        def pick(low: int, high: int) -> int:
+            return draw(strategies.integers(low, high))
+
+        return builders[pick(0, len(builders) - 1)](pick, shape)
+
+    return instance()
