@@ -1,0 +1,58 @@
+"""`explain`, and the value that it returns."""
+
+from html import escape
+
+from ..answer import Answer
+from ..errors import InputError, MissingExtraError
+from ..instance import Instance
+from ..planner import plan
+from .subject import Subject, subject_of
+
+
+class Explanation:
+    """The run on one instance. Make one with `explain`. In a notebook it displays itself."""
+
+    def __init__(self, subject: Subject, answer: Answer) -> None:
+        self._subject, self._answer = subject, answer
+
+    @property
+    def answer(self) -> Answer:
+        """What `plan` answers for the same instance."""
+        return self._answer
+
+    def text(self, *, single_steps: bool = False) -> str:
+        """The run in words. `single_steps` opens each case (III) into its single rotations."""
+        from .text import as_text  # the checked kernel is slow to import
+
+        return as_text(self._subject, self._answer, single_steps)
+
+    def html(self) -> str:
+        """One page that needs no other file and no network. Needs the extra `explain`."""
+        from .page import as_page
+
+        return as_page(self._subject, self._answer)
+
+    def __str__(self) -> str:
+        return self.text()
+
+    def __repr__(self) -> str:
+        return f"<Explanation: {len(self._subject.items)} moving items, {self._answer.verdict}>"
+
+    def _repr_html_(self) -> str:
+        try:
+            page = self.html()
+        except (InputError, MissingExtraError) as no_page:
+            return f"<p>{escape(str(no_page))}</p><pre>{escape(self.text())}</pre>"
+        # The frame keeps the page's styles and keys apart from the notebook's.
+        return (
+            '<iframe title="The run, step by step" sandbox="allow-scripts" '
+            f'style="width:100%;height:720px;border:0" srcdoc="{escape(page)}"></iframe>'
+        )
+
+
+def explain(instance: Instance) -> Explanation:
+    """Explain the paper's search on `instance`.
+
+    Raises `InputError` if the moving items differ in size, or number more than 500.
+    """
+    return Explanation(subject_of(instance), plan(instance))

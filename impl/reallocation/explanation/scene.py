@@ -1,0 +1,61 @@
+"""The geometry of a drawing, which stays the same through the whole run."""
+
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+from reallocation_spec.graph import Graph
+
+from .arrows import Curve, Placed, curves, label_points
+from .boxes import PLACE_HEIGHT, Box, box_of, label_width
+from .labels import item_labels
+from .subject import Subject
+
+_MARGIN = 18
+POINTER_HEIGHT = 26
+
+Layout = Callable[[Graph, Sequence[Box]], Sequence[complex]]
+
+
+class Scene(NamedTuple):
+    """`tags` label the edges, at `tag_points`; `tokens` label the items in their places."""
+
+    boxes: list[Placed]
+    curves: list[Curve]
+    tags: list[str]
+    tag_points: list[complex]
+    tokens: list[str]
+    corner: complex
+    size: complex
+
+    def place(self, vertex: int, index: int) -> complex:
+        centre, box = self.boxes[vertex]
+        return centre + box.places[index]
+
+    def top(self, vertex: int) -> complex:
+        centre, box = self.boxes[vertex]
+        return centre - 0.5j * box.height
+
+
+def scene_of(subject: Subject, layout: Layout) -> Scene:
+    network = subject.network
+    tags, tokens = item_labels(subject.items)
+    boxes = [box_of(subject, vertex, label_width(tokens)) for vertex in network.vertices]
+    placed = list(map(Placed, layout(network, boxes), boxes))
+    label = Box([], label_width(tags), PLACE_HEIGHT, [])
+    edges = curves(network, placed, lane=max(label.width, 30) + 6)
+    points = label_points(edges, placed, label)
+    return Scene(placed, edges, tags, points, tokens, *_bounds(placed, edges, label))
+
+
+def _bounds(
+    placed: Sequence[Placed], edges: Sequence[Curve], label: Box
+) -> tuple[complex, complex]:
+    reach = complex(label.width, label.height) / 2
+    points = [p + side * reach for curve in edges for p in curve.samples() for side in (1, -1)]
+    for centre, box in placed:
+        half = complex(box.width, box.height) / 2
+        points += [centre - half - POINTER_HEIGHT * 1j, centre + half]
+    xs, ys = [p.real for p in points] or [0], [p.imag for p in points] or [0]
+    margin = complex(_MARGIN, _MARGIN)
+    corner = complex(min(xs), min(ys)) - margin
+    return corner, complex(max(xs), max(ys)) + margin - corner

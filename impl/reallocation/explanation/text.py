@@ -1,0 +1,57 @@
+"""The run as plain text."""
+
+from collections.abc import Iterator
+
+from ..answer import Answer
+from ..core.kernel import DONE, ROTATE
+from .narration import Telling, tell, tell_start
+from .subject import Subject, notes, summary
+from .trace import Event, State, grouped, trace_of
+from .verdict import tell_verdict
+from .wording import abridged
+
+_ALL_FREE_SPACE = 12
+"""With more warehouses than this, a step lists only those where something happens."""
+
+
+def as_text(subject: Subject, answer: Answer, single_steps: bool) -> str:
+    start, events = trace_of(subject.network)
+    blocks = [[f"{summary(subject)}.", *notes(subject)]]
+    if events:
+        opening = _told("", tell_start(subject, start))
+        blocks.append([*opening, _row("free", _free(subject, start, subject.network.vertices))])
+    for number, event in enumerate(events if single_steps else grouped(events), start=1):
+        blocks.append([*_told(f"{number}.", tell(subject, event)), *_facts(subject, event)])
+    blocks.append([tell_verdict(subject, answer)])
+    return "\n\n".join(map("\n".join, blocks)) + "\n"
+
+
+def _told(number: str, telling: Telling) -> list[str]:
+    case = f"{telling.case}:" if telling.case.isalpha() else telling.case
+    heading = f"{number} {case} {telling.title}".strip()
+    return [heading, f"   {telling.why}", f"   {telling.what}"]
+
+
+def _facts(subject: Subject, event: Event) -> Iterator[str]:
+    if event.case == DONE:
+        return
+    if event.case == ROTATE:
+        yield _row("P was", _path(subject, event.before))
+    yield _row("P", _path(subject, event.after))
+    shown: range | list[int] = subject.network.vertices
+    if len(shown) > _ALL_FREE_SPACE:
+        shown = sorted({v for v in (event.before.pointer, event.after.pointer) if v is not None})
+    yield _row("free", _free(subject, event.after, shown))
+
+
+def _row(label: str, value: str) -> str:
+    return f"   {label + ':':<7}{value or 'none'}"
+
+
+def _path(subject: Subject, state: State) -> str:
+    edges = (f"{subject.item(e)} ({subject.home(e)} -> {subject.goal(e)})" for e in state.path)
+    return abridged(edges) or "empty"
+
+
+def _free(subject: Subject, state: State, vertices: range | list[int]) -> str:
+    return ", ".join(f"{subject.warehouse(v)} {state.free[v]:,}" for v in vertices)

@@ -1,0 +1,62 @@
+"""The planner's answer in words: the plan, or what its certificate shows."""
+
+from collections.abc import Callable, Sequence
+
+from reallocation_spec.certificates import Deadlock, OverfullTarget, Search, TooFewMoves
+from reallocation_spec.network import load
+
+from ..answer import Answer
+from ..names import printable
+from .subject import Subject
+from .wording import count, series
+
+
+def tell_verdict(subject: Subject, answer: Answer) -> str:
+    match answer.certificate:
+        case OverfullTarget(warehouse):
+            return _overfull(subject, warehouse)
+        case Deadlock(items):
+            return _deadlock(subject.show, items)
+        case TooFewMoves(needed, deadlocks):
+            return _too_few(subject, needed, len(deadlocks))
+        case Search(solver):
+            return f"Infeasible: a complete search by {printable(solver)} found no plan."
+    if answer.verdict == "feasible":
+        return _feasible(subject, answer)
+    return f"Unknown: {printable(answer.reason or 'no reason is given')}."
+
+
+def _feasible(subject: Subject, answer: Answer) -> str:
+    moves, show = count(len(answer.moves), "move"), subject.show
+    if not answer.moves:
+        return "Feasible: nothing has to move."
+    if len(answer.moves) == len(subject.items):
+        return f"Feasible in {moves}: {', '.join(show(move.item) for move in answer.moves)}."
+    route = ", ".join(f"{show(move.item)} to {show(move.target or '')}" for move in answer.moves)
+    return f"Feasible in {moves}, by parking, which the paper's search does not do: {route}."
+
+
+def _overfull(subject: Subject, warehouse: str) -> str:
+    network = subject.instance.network
+    vertex = subject.instance.warehouse_ids.index(warehouse)
+    return (
+        f"Infeasible (overfull_target): {subject.show(warehouse)} has capacity "
+        f"{network.capacity[vertex]:,} and would end with a load of "
+        f"{load(network, network.target)[vertex]:,}. The Vacancy Rule fails, so no order helps."
+    )
+
+
+def _deadlock(show: Callable[[str], str], items: Sequence[str]) -> str:
+    return (
+        f"Infeasible (deadlock): none of {series(map(show, items), most=40)} can be the first of "
+        "them to move. While they wait, each finds no room wherever it may go, "
+        "whatever the other items do."
+    )
+
+
+def _too_few(subject: Subject, needed: int, deadlocks: int) -> str:
+    parking = f", and one more for each of {count(deadlocks, 'deadlock')}" if deadlocks else ""
+    return (
+        f"Infeasible (too_few_moves): a plan needs a move for each moving item{parking}. "
+        f"That makes {needed:,}, and max_moves is {subject.instance.max_moves:,}."
+    )
