@@ -6,6 +6,7 @@ from .answer import Answer, Move
 from .audit import Audit, check
 from .errors import ContractError, InputError, MissingExtraError
 from .formats import dump, dumps, load, load_answer, loads, loads_answer
+from .graphs import from_networkx
 from .instance import Instance, Item, Warehouse
 from .planner import plan
 
@@ -26,6 +27,7 @@ __all__ = [
     "check",
     "dump",
     "dumps",
+    "from_networkx",
     "load",
     "load_answer",
     "loads",

@@ -9,7 +9,8 @@ from reallocation_spec.checker import Fault, check_certificate, check_plan
 
 from .answer import Answer, Moves
 from .instance import Instance
-from .names import normal, numbering, printable, quoted
+from .names import all_normal, counted, normal, printable, quoted
+from .validation import near_match
 
 
 @dataclass(frozen=True)
@@ -47,15 +48,18 @@ class _MisnamedError(Exception):
     """The answer says something of an item or warehouse that the instance does not."""
 
 
-class _Numbers:
-    def __init__(self, noun: str, ids: Sequence[str]) -> None:
-        self.noun, self.index = noun, numbering(ids)
+class _Numbers(dict[str, int]):
+    """The number of each id, in whichever normal form it is asked for."""
 
-    def __call__(self, name: str, step: int | None = None) -> int:
-        number = self.index.get(normal(name))
-        if number is None:
-            raise _MisnamedError(f"the instance has no {self.noun} {quoted(name)}", step)
-        return number
+    def __init__(self, noun: str, ids: Sequence[str]) -> None:
+        super().__init__(zip(all_normal(ids), range(len(ids)), strict=True))
+        self.noun = noun
+
+    def __missing__(self, name: str) -> int:
+        if normal(name) not in self:
+            hint = near_match(name, self)
+            raise _MisnamedError(f"the instance has no {self.noun} {quoted(name)}{hint}")
+        return self[normal(name)]
 
 
 def check(instance: Instance, answer: Answer) -> Audit:
@@ -64,8 +68,7 @@ def check(instance: Instance, answer: Answer) -> Audit:
     try:
         if answer.verdict == "feasible":
             fault = check_plan(instance.network, _numbered_moves(instance, Moves.of(answer.moves)))
-            count = len(answer.moves)
-            holds = f"the plan holds: {count:,} legal move{'s' * (count != 1)}, all items delivered"
+            holds = f"the plan holds: {counted(len(answer.moves), 'legal move')}, all delivered"
         elif certificate is None or isinstance(certificate, Search):
             return Audit("unchecked", f"nothing to check: {_why_unchecked(answer)}")
         else:
@@ -82,11 +85,14 @@ def _numbered_moves(instance: Instance, moves: Moves) -> Iterator[tuple[int, int
     vertex_of = _Numbers("warehouse", instance.warehouse_ids)
     place, target = list(instance.network.source), instance.network.target
     for step, (item, here, there) in enumerate(zip(*moves.columns, strict=True), start=1):
-        edge = edge_of(item, step)
-        if here is not None and vertex_of(here, step) != place[edge]:
-            actual = quoted(instance.warehouse_ids[place[edge]])
-            raise _MisnamedError(f"{quoted(item)} is in {actual}, not in {quoted(here)}", step)
-        place[edge] = target[edge] if there is None else vertex_of(there, step)
+        try:
+            edge = edge_of[item]
+            if here is not None and vertex_of[here] != place[edge]:
+                actual = quoted(instance.warehouse_ids[place[edge]])
+                raise _MisnamedError(f"{quoted(item)} is in {actual}, not in {quoted(here)}")
+            place[edge] = target[edge] if there is None else vertex_of[there]
+        except _MisnamedError as error:
+            raise _MisnamedError(*error.args, step) from None
         yield edge, place[edge]
 
 
@@ -94,8 +100,8 @@ def _numbered(
     instance: Instance, certificate: OverfullTarget[str] | Deadlock[str] | TooFewMoves[str]
 ) -> OverfullTarget[int] | Deadlock[int] | TooFewMoves[int]:
     if isinstance(certificate, OverfullTarget):
-        return OverfullTarget(_Numbers("warehouse", instance.warehouse_ids)(certificate.warehouse))
-    edge_of = _Numbers("item", instance.item_ids)
+        return OverfullTarget(_Numbers("warehouse", instance.warehouse_ids)[certificate.warehouse])
+    edge_of = _Numbers("item", instance.item_ids).__getitem__
     if isinstance(certificate, Deadlock):
         return Deadlock(tuple(map(edge_of, certificate.items)))
     groups = tuple(tuple(map(edge_of, group)) for group in certificate.deadlocks)
@@ -127,7 +133,7 @@ def _in_words(instance: Instance, fault: Fault) -> Audit:
 
 def _wrong(
     message: str,
-    step: int | None,
+    step: int | None = None,
     warehouse: str | None = None,
     load: int | None = None,
     capacity: int | None = None,

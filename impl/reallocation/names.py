@@ -20,14 +20,16 @@ def numbering(names: Sequence[str]) -> dict[str, int]:
     return dict(zip(all_normal(names), range(len(names)), strict=True))
 
 
+def is_unsafe(character: str) -> bool:
+    """A control character, or one that hides or reorders the text around it."""
+    return unicodedata.category(character) in _UNSAFE and character not in _JOINERS
+
+
 def printable(text: str) -> str:
     """`text` with anything that could steer a terminal written as an escape."""
     if text.isprintable():
         return text
-    return "".join(
-        ascii(c)[1:-1] if unicodedata.category(c) in _UNSAFE and c not in _JOINERS else c
-        for c in text
-    )
+    return "".join(ascii(c)[1:-1] if is_unsafe(c) else c for c in text)
 
 
 def quoted(name: str) -> str:
@@ -40,3 +42,8 @@ def listing(names: Iterable[str], most: int = 8) -> str:
     names = list(names)
     shown = ", ".join(map(printable, names[:most]))
     return shown if len(names) <= most else f"{shown} and {len(names) - most:,} more"
+
+
+def counted(count: int, noun: str) -> str:
+    """`1 move`, `1,200 moves`."""
+    return f"{count:,} {noun}{'s' * (count != 1)}"

@@ -4,8 +4,9 @@ Each column is first tested whole, at C speed. Only a bad column is walked to fi
 """
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
 from itertools import chain, islice
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from reallocation_spec.network import ANYWHERE, Network
 
@@ -14,10 +15,18 @@ from .names import all_normal, normal, numbering, printable, quoted
 
 ANY_WAREHOUSE = "*"
 LARGEST_NUMBER = 10**18
+LONGEST_ID = 10_000
 MOST_PROBLEMS = 20
 
 Where = Callable[[str, int, str], str]
 """Names the place of a table ("warehouses" or "items"), row and field in the user's input."""
+
+
+@dataclass(frozen=True)
+class Unreadable:
+    """Stands in a column for a value that a reader refused, so that one message lists them all."""
+
+    cause: str
 
 
 class Columns(NamedTuple):
@@ -54,15 +63,16 @@ def to_network(columns: Columns, where: Where) -> Network:
         via = _via_sets(columns.via, index) if columns.via else (frozenset[int](),) * count
         sound = (
             len(index) == len(columns.warehouse_ids)
-            and "" not in index
-            and _are_ids(columns.item_ids)
+            and are_ids(columns.warehouse_ids)
+            and are_ids(columns.item_ids)
+            and len(set(all_normal(columns.item_ids))) == count
             and _are_numbers(columns.capacities, 0)
             and _are_numbers(columns.sizes or (), 1)
         )
     except (KeyError, TypeError):
         sound = False
     if not sound:
-        refuse(_problems(columns, where))
+        refuse(chain(_problems(columns, where), _bad_limit(columns.max_moves)))
     size = tuple(columns.sizes) if columns.sizes else (1,) * count
     capacity, limit = tuple(columns.capacities), checked_limit(columns.max_moves)
     network = Network(len(capacity), source, target, capacity, size, via, limit)
@@ -71,9 +81,13 @@ def to_network(columns: Columns, where: Where) -> Network:
 
 
 def checked_limit(max_moves: int | None) -> int | None:
-    if max_moves is not None and not _are_numbers([max_moves], 0):
-        raise InputError(f"max_moves: {_not_a_number(max_moves, 0)}")
+    refuse(_bad_limit(max_moves))
     return max_moves
+
+
+def _bad_limit(max_moves: int | None) -> Iterator[str]:
+    if max_moves is not None and not _are_numbers([max_moves], 0):
+        yield f"max_moves: {not_a_number(max_moves, 0)}"
 
 
 def via_set(warehouse_ids: Sequence[str], names: Sequence[str]) -> frozenset[int]:
@@ -100,9 +114,22 @@ def _via_sets(via: Sequence[Sequence[str]], index: Mapping[str, int]) -> tuple[f
     return tuple(map(sets.__getitem__, keys))
 
 
-def _are_ids(names: Sequence[str]) -> bool:
-    distinct = set(all_normal(names))
-    return len(distinct) == len(names) and "" not in distinct
+def are_ids(names: Sequence[Any]) -> bool:
+    try:
+        "".join(names).encode()
+    except (TypeError, UnicodeEncodeError):
+        return False
+    return all(names) and max(map(len, names), default=0) <= LONGEST_ID
+
+
+def not_an_id(name: object) -> str:
+    if isinstance(name, Unreadable):
+        return name.cause
+    if not isinstance(name, str):
+        return f"an id must be text, not {type(name).__name__}"
+    if len(name) > LONGEST_ID:
+        return f"an id has at most {LONGEST_ID:,} characters"
+    return f"{quoted(name)} is not valid Unicode" if name else "is empty"
 
 
 def _are_numbers(values: Sequence[int], least: int) -> bool:
@@ -116,14 +143,14 @@ def _problems(columns: Columns, where: Where) -> Iterator[str]:
     yield from _bad_ids("warehouses", columns.warehouse_ids, where)
     for row, capacity in enumerate(columns.capacities):
         if not _are_numbers([capacity], 0):
-            yield f"{where('warehouses', row, 'capacity')}: {_not_a_number(capacity, 0)}"
+            yield f"{where('warehouses', row, 'capacity')}: {not_a_number(capacity, 0)}"
     yield from _bad_ids("items", columns.item_ids, where)
     for row, ends in enumerate(zip(columns.sources, columns.targets, strict=True)):
         for field, name in zip(("from", "to"), ends, strict=True):
             for cause in _bad_reference(name, index):
                 yield f"{where('items', row, field)}: {cause}"
         if columns.sizes and not _are_numbers([columns.sizes[row]], 1):
-            yield f"{where('items', row, 'size')}: {_not_a_number(columns.sizes[row], 1)}"
+            yield f"{where('items', row, 'size')}: {not_a_number(columns.sizes[row], 1)}"
         for cause in _bad_via(columns.via[row] if columns.via else (), index):
             yield f"{where('items', row, 'via')}: {cause}"
 
@@ -131,22 +158,24 @@ def _problems(columns: Columns, where: Where) -> Iterator[str]:
 def _bad_ids(table: str, names: Sequence[object], where: Where) -> Iterator[str]:
     seen: dict[str, int] = {}
     for row, name in enumerate(names):
-        if not isinstance(name, str) or not name:
-            yield f"{where(table, row, 'id')}: an id must be text that is not empty"
+        if not isinstance(name, str) or not are_ids([name]):
+            yield f"{where(table, row, 'id')}: {not_an_id(name)}"
         elif (first := seen.setdefault(normal(name), row)) != row:
             place, earlier = where(table, row, "id"), where(table, first, "id")
             yield f"{place}: duplicate id {quoted(name)}, first used at {earlier}"
 
 
 def _bad_via(names: object, index: Mapping[str, int]) -> Iterable[str]:
+    if isinstance(names, Unreadable):
+        return [names.cause]
     if isinstance(names, str) or not isinstance(names, Iterable):
         return ["must be a list of warehouse ids"]
     return chain.from_iterable(_bad_reference(n, index) for n in names if n != ANY_WAREHOUSE)
 
 
 def _bad_reference(name: object, index: Mapping[str, int]) -> Iterator[str]:
-    if not isinstance(name, str):
-        yield f"a warehouse id must be text, not {type(name).__name__}"
+    if not isinstance(name, str) or not name:
+        yield not_an_id(name)
     elif normal(name) not in index:
         yield f"unknown warehouse {quoted(name)}{near_match(name, index)}"
 
@@ -160,7 +189,9 @@ def near_match(name: str, known: Iterable[str]) -> str:
     return f"; did you mean {quoted(folded[close[0]])}?" if close else ""
 
 
-def _not_a_number(value: object, least: int) -> str:
+def not_a_number(value: object, least: int) -> str:
+    if isinstance(value, Unreadable):
+        return value.cause
     too_long = isinstance(value, int) and abs(value) >= 10**30
     shown = "a number of over 30 digits" if too_long else printable(repr(value)[:40])
     return f"must be a whole number from {least} to 10^18, not {shown}"

@@ -1,22 +1,62 @@
 """`realloc plan`."""
 
+import sys
+from pathlib import PurePath
+
 import click
 
-from ..formats import dumps
+from ..formats import pieces
+from ..formats.text_output import answer_text
 from ..instance import Instance
+from ..names import printable
 from ..planner import plan
 from . import exits
 from .options import emit, takes_instance
 
 _EXITS = {"feasible": exits.YES, "infeasible": exits.NO, "unknown": exits.UNDECIDED}
+_FORMAT_OF_SUFFIX = {".json": "json", ".csv": "csv"}
+
+
+def _seconds(_context: click.Context, _option: click.Parameter, value: float) -> float:
+    if not value >= 0:  # true of NaN as well, which `click.FloatRange` lets through
+        raise click.BadParameter(f"{value} is not a number of seconds, 0 or more")
+    return value
 
 
 @click.command("plan")
 @takes_instance
-@click.option("--checked", is_flag=True, help="Evaluate the kernel's contracts at every step.")
+@click.option("--checked", is_flag=True, help="Evaluate the kernel's contracts as it runs.")
+@click.option(
+    "--time-limit",
+    default=60.0,
+    callback=_seconds,
+    metavar="S",
+    help="Give up a search after S seconds; 'inf' never does.  [default: 60]",
+)
+@click.option(
+    "--format",
+    type=click.Choice(["text", "json", "csv"]),
+    help="[default: json or csv if -o ends so, else text]",
+)
 @click.option("-o", "--output", metavar="FILE", help="Write here, not to standard output.")
-def command(instance: Instance, checked: bool, output: str | None) -> int:
-    """Find a safe order of moves, or show why none exists."""
-    answer = plan(instance, checked=checked)
-    emit(dumps(answer) + "\n", output)
+def command(
+    instance: Instance, checked: bool, time_limit: float, format: str | None, output: str | None
+) -> int:
+    """Find a safe order of moves, or show why none exists.
+
+    INSTANCE is JSON, an .xlsx workbook, or a table of items with --warehouses; '-' is standard
+    input. Exits 0 if feasible, 1 if infeasible, 3 if undecided.
+    """
+    answer = plan(
+        instance,
+        checked=checked,
+        time_limit=None if time_limit == float("inf") else time_limit,
+        progress=_show_progress if sys.stderr and sys.stderr.isatty() else None,
+    )
+    format = format or _FORMAT_OF_SUFFIX.get(PurePath(output or "").suffix.lower(), "text")
+    emit(answer_text(instance, answer) if format == "text" else pieces(answer, format), output)
     return _EXITS[answer.verdict]
+
+
+def _show_progress(message: str) -> None:
+    click.echo(f"realloc: {printable(message)}", err=True)

@@ -1,86 +1,75 @@
-"""Instances and answers as files."""
+"""Instances and answers as files. Reading raises `InputError`, and warns of what it assumes."""
 
-import json
+import os
+from collections.abc import Iterator
 from os import PathLike
-from pathlib import Path
-from typing import Any
+from typing import Literal
 
-from reallocation_spec.certificates import Deadlock, OverfullTarget, Search, TooFewMoves
-
-from ..answer import Answer, Certificate, Move
+from ..answer import Answer
 from ..errors import InputError
-from ..instance import Instance, Item, Warehouse
+from ..instance import Instance
+from .json_output import answer_json, instance_json
+from .reading import read_answer, read_instance
+from .source import Source
 from .writing import write_whole
 
 __all__ = ["dump", "dumps", "load", "load_answer", "loads", "loads_answer"]
 
-_KINDS = {
-    OverfullTarget: "overfull_target",
-    Deadlock: "deadlock",
-    TooFewMoves: "too_few_moves",
-    Search: "search",
-}
+
+def load(
+    path: str | PathLike[str],
+    *,
+    warehouses: str | PathLike[str] | None = None,
+    encoding: str | None = None,
+) -> Instance:
+    """Read JSON, a workbook, or a table of items with a table of `warehouses`."""
+    second = None if warehouses is None else Source.of_path(warehouses)
+    return read_instance(Source.of_path(path), second, encoding)
 
 
-def loads(data: str | bytes) -> Instance:
-    try:
-        raw = json.loads(data)
-        warehouses = [Warehouse(w["id"], w["capacity"]) for w in raw["warehouses"]]
-        items = [
-            Item(i["id"], i["from"], i["to"], i.get("size", 1), i.get("via", ()))
-            for i in raw["items"]
-        ]
-    except (ValueError, KeyError, TypeError) as error:
-        raise InputError(f"not an instance: {error!r}") from error
-    return Instance(warehouses, items, raw.get("max_moves"))
+def loads(
+    data: str | bytes, *, warehouses: str | bytes | None = None, encoding: str | None = None
+) -> Instance:
+    """`load`, from what the files hold."""
+    second = None if warehouses is None else Source.of_data(warehouses, "warehouses")
+    return read_instance(Source.of_data(data, "instance"), second, encoding)
 
 
-def loads_answer(data: str | bytes) -> Answer:
-    try:
-        raw = json.loads(data)
-        moves = [Move(m["item"], m.get("from"), m.get("to")) for m in raw.get("moves", ())]
-        certificate = _certificate(raw["certificate"]) if raw.get("certificate") else None
-        return Answer(raw["verdict"], moves, certificate, raw.get("reason"))
-    except (ValueError, KeyError, TypeError, AttributeError) as error:
-        raise InputError(f"not an answer: {error!r}") from error
+def load_answer(
+    path: str | PathLike[str], *, encoding: str | None = None, instance: Instance | None = None
+) -> Answer:
+    """Read JSON, a table of moves or a list of ids. `instance` tells a first id from a header."""
+    return read_answer(Source.of_path(path), encoding, instance)
 
 
-def _certificate(raw: Any) -> Certificate:
-    match raw["kind"]:
-        case "overfull_target":
-            return OverfullTarget[str](raw["warehouse"])
-        case "deadlock":
-            return Deadlock[str](tuple(raw["items"]))
-        case "too_few_moves":
-            return TooFewMoves[str](raw["needed"], tuple(map(tuple, raw["deadlocks"])))
-    return Search(raw["solver"])
+def loads_answer(
+    data: str | bytes, *, encoding: str | None = None, instance: Instance | None = None
+) -> Answer:
+    """`load_answer`, from what the file holds."""
+    return read_answer(Source.of_data(data, "answer"), encoding, instance)
 
 
-def dumps(value: Instance | Answer) -> str:
-    raw: dict[str, object] = {"version": 1}
-    if isinstance(value, Instance):
-        raw["warehouses"] = [vars(w) for w in value.warehouses]
-        raw["items"] = [
-            {"id": i.id, "from": i.source, "to": i.target, "size": i.size, "via": i.via}
-            for i in value.items
-        ]
-        return json.dumps(raw | ({} if value.max_moves is None else {"max_moves": value.max_moves}))
-    raw["verdict"] = value.verdict
-    if value.verdict == "feasible":
-        raw["moves"] = [{"item": m.item, "from": m.source, "to": m.target} for m in value.moves]
-    if value.certificate:
-        fields = {k: v for k, v in vars(value.certificate).items() if not k.startswith("_")}
-        raw["certificate"] = {"kind": _KINDS[type(value.certificate)], **fields}
-    return json.dumps(raw | ({"reason": value.reason} if value.reason else {}))
+def dump(
+    value: Instance | Answer,
+    path: str | PathLike[str],
+    *,
+    format: Literal["json", "csv"] | None = None,
+) -> None:
+    """Write UTF-8, whole or not at all. By default a `.csv` path gets CSV, and any other JSON."""
+    chosen = format or ("csv" if os.fspath(path).lower().endswith(".csv") else "json")
+    write_whole(path, map(str.encode, pieces(value, chosen)))
 
 
-def load(path: str | PathLike[str]) -> Instance:
-    return loads(Path(path).read_bytes())
+def dumps(value: Instance | Answer, *, format: Literal["json", "csv"] = "json") -> str:
+    """The text that `dump` writes."""
+    return "".join(pieces(value, format))
 
 
-def load_answer(path: str | PathLike[str]) -> Answer:
-    return loads_answer(Path(path).read_bytes())
+def pieces(value: Instance | Answer, format: str) -> Iterator[str]:
+    if format == "json":
+        return instance_json(value) if isinstance(value, Instance) else answer_json(value)
+    if format == "csv" and isinstance(value, Answer):
+        from .csv_output import answer_csv
 
-
-def dump(value: Instance | Answer, path: str | PathLike[str]) -> None:
-    write_whole(path, dumps(value).encode())
+        return answer_csv(value)
+    raise InputError("format: an instance is written as json, and an answer as json or csv")

@@ -1,0 +1,16 @@
+"""`realloc schema`."""
+
+from importlib.resources import files
+
+import click
+
+from . import exits
+from .options import emit
+
+
+@click.command("schema")
+@click.argument("name", type=click.Choice(["instance", "answer"]))
+def command(name: str) -> int:
+    """Print the JSON Schema of an instance or of an answer."""
+    emit(files("reallocation.formats").joinpath(f"{name}.schema.json").read_bytes(), None)
+    return exits.YES

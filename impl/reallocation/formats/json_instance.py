@@ -1,0 +1,43 @@
+"""An instance from any JSON document."""
+
+from typing import Any
+
+from ..names import listing, quoted
+from ..validation import Columns, Unreadable, refuse
+from .json_document import MISSING, Shape, as_id, as_number, shown
+from .notes import note
+
+_KEYS = ("warehouses", "items", "max_moves", "version", "$schema")
+
+
+def instance_columns(document: dict[str, Any], name: str) -> Columns:
+    if "verdict" in document and "warehouses" not in document:
+        refuse([f"{name}: this is an answer, where an instance is needed"])
+    shape = Shape(name)
+    shape.keys(document, "", _KEYS, "")
+    warehouses = list(
+        shape.rows(document.get("warehouses", MISSING), "warehouses", ("id", "capacity"))
+    )
+    items = list(
+        shape.rows(document.get("items", MISSING), "items", ("id", "from", "to", "size", "via"))
+    )
+    refuse(shape.problems)
+    if shape.extras:
+        note(f"{name}: keys not used: {listing(map(quoted, shape.extras))}")
+    limit = document.get("max_moves")
+    return Columns(
+        [as_id(warehouse.get("id", MISSING)) for warehouse in warehouses],
+        [as_number(warehouse.get("capacity", MISSING)) for warehouse in warehouses],
+        [as_id(item.get("id", MISSING)) for item in items],
+        [as_id(item.get("from", MISSING)) for item in items],
+        [as_id(item.get("to", MISSING)) for item in items],
+        [as_number(item.get("size", 1)) for item in items],
+        [_via(item.get("via")) for item in items],
+        None if limit is None else as_number(limit),
+    )
+
+
+def _via(value: object) -> Any:
+    if isinstance(value, list):
+        return tuple(map(as_id, value))
+    return () if value is None else Unreadable(f"must be a list of ids, not {shown(value)}")
