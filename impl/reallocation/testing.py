@@ -10,11 +10,14 @@ With `evacuation`, some items have a `via`. With `staying`, some have the same s
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Mapping
 from typing import TYPE_CHECKING
 
+from .answer import Answer, Move
 from .conformance import generate
 from .conformance.generate import Pick, Shape
+from .conformance.judge import Failure, judge
+from .conformance.report import rows
 from .errors import MissingExtraError
 from .instance import Instance
 from .planner import plan
@@ -22,7 +25,24 @@ from .planner import plan
 if TYPE_CHECKING:
     from hypothesis.strategies import DrawFn, SearchStrategy
 
-__all__ = ["feasible_instances", "infeasible_instances", "instances", "tight_instances"]
+__all__ = [
+    "assert_conforms",
+    "feasible_instances",
+    "infeasible_instances",
+    "instances",
+    "tight_instances",
+]
+
+
+def assert_conforms(instance: Instance, answer: Answer | Iterable[str | Move] | None) -> None:
+    """Raise `AssertionError` unless the answer is right, by the rules of `realloc conform`.
+
+    In place of an `Answer`, give the moves or the item ids in order, or None for infeasible.
+    """
+    __tracebackhide__ = True  # pytest then points at the caller's line
+    judgement = judge(instance, _as_answer(answer))
+    if isinstance(judgement, Failure):
+        raise AssertionError("\n".join([judgement.message, *judgement.evidence, *rows(instance)]))
 
 
 def instances(
@@ -79,6 +99,19 @@ def tight_instances(
     """
     shape = Shape(max_warehouses, max_items, max_size, evacuation, staying)
     return _drawn(shape, generate.tight)
+
+
+def _as_answer(answer: Answer | Iterable[str | Move] | None) -> Answer:
+    if answer is None:
+        return Answer("infeasible")
+    if isinstance(answer, Answer):
+        return answer
+    # Text and mappings can be iterated, but their letters or keys are not what was meant.
+    if isinstance(answer, Iterable) and not isinstance(answer, str | bytes | Mapping):
+        steps = list(answer)
+        if all(isinstance(step, str | Move) for step in steps):
+            return Answer("feasible", [Move(s) if isinstance(s, str) else s for s in steps])
+    raise TypeError("give an Answer, item ids or Moves in order, or None; loads_answer reads JSON")
 
 
 def _drawn(shape: Shape, *builders: Callable[[Pick, Shape], Instance]) -> SearchStrategy[Instance]:

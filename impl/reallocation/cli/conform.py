@@ -1,0 +1,125 @@
+"""`realloc conform`."""
+
+import math
+import signal
+from collections.abc import Iterator, Sequence
+from functools import partial
+
+import click
+
+from ..conformance.cases import Case, Scope, generated_cases, vector_cases
+from ..formats import dumps, load
+from . import exits
+from .options import emit
+
+_DEFAULT = Scope()
+
+
+def seconds(_: click.Context, __: click.Parameter, value: float) -> float:
+    """`click.FloatRange` lets "nan" through."""
+    if not 0 < value < math.inf:
+        raise click.BadParameter("must be a number of seconds above 0")
+    return value
+
+
+@click.command("conform", context_settings={"allow_interspersed_args": False, "show_default": True})
+@click.option("--seed", default=_DEFAULT.seed, metavar="N", help="Fixes the generated instances.")
+@click.option("--counterexample", metavar="FILE", help="On a failure, write its instance here.")
+@click.option("--junit", metavar="FILE", help="Write the results here as JUnit XML.")
+@click.option("--sizes", is_flag=True, help="Also try items of unequal sizes.")
+@click.option("--evacuation", is_flag=True, help="Also try items that may park on the way.")
+@click.option(
+    "--count",
+    default=_DEFAULT.count,
+    type=click.IntRange(min=0),
+    metavar="N",
+    help="How many instances to generate.",
+)
+@click.option(
+    "--max-items",
+    default=_DEFAULT.max_items,
+    type=click.IntRange(min=2),
+    metavar="N",
+    help="The most items in a generated instance.",
+)
+@click.option("--timeout", default=10.0, callback=seconds, metavar="S", help="For each instance.")
+@click.option("--shrink-time", default=30.0, callback=seconds, metavar="S", help="For shrinking.")
+@click.option("--replay", metavar="FILE", help="Try only this instance.")
+@click.argument("words", nargs=-1, required=True, metavar="-- COMMAND...")
+def command(
+    words: tuple[str, ...],
+    counterexample: str | None,
+    junit: str | None,
+    timeout: float,
+    shrink_time: float,
+    replay: str | None,
+    seed: int,
+    count: int,
+    max_items: int,
+    sizes: bool,
+    evacuation: bool,
+) -> int:
+    """Test another implementation against the spec.
+
+    COMMAND is run without a shell, once for each instance. It reads the instance as JSON on
+    standard input, prints an answer as JSON, and exits 0, or 1 if the instance is infeasible.
+    """
+    from ..conformance import engine, protocol, report
+    from ..conformance.junit import junit_xml
+    from ..conformance.status import status_line
+
+    cases = _cases(Scope(seed, count, max_items, sizes, evacuation), replay)
+    _unwind_when_terminated()
+    with status_line() as progress:
+        subject = partial(protocol.ask, words, timeout)
+        trials, found = engine.conform(subject, cases, shrink_time, progress)
+    if found is None:
+        lines = list(report.passed(trials))
+    else:
+        lines = list(report.failed(trials[-1], found))
+        for title, options in _repeats(counterexample):
+            lines += [
+                "",
+                title,
+                "  " + report.shell_line(["realloc", "conform", *options, "--", *words]),
+            ]
+    emit("\n".join(lines) + "\n", None)
+    if found is not None and counterexample is not None:
+        emit(dumps(found.instance).rstrip() + "\n", counterexample)
+    if junit is not None:
+        emit(junit_xml("realloc conform", list(report.junit_results(trials, found, lines))), junit)
+    if found is not None:
+        return exits.NO
+    return exits.YES if any(trial.judgement == "right" for trial in trials) else exits.UNDECIDED
+
+
+def _cases(scope: Scope, replay: str | None) -> list[Case]:
+    if replay is not None:
+        return [Case("replay", replay, load(replay))]
+    return [*vector_cases(scope), *generated_cases(scope)]
+
+
+def _repeats(counterexample: str | None) -> Iterator[tuple[str, Sequence[str]]]:
+    seed = click.get_current_context().params["seed"]
+    scope = _given("sizes", "evacuation", "count", "max_items", "replay")
+    yield "Repeat this run:", ["--seed", str(seed), *scope, *_given("timeout", "shrink_time")]
+    if counterexample is not None:
+        yield "Try only the counterexample:", ["--replay", counterexample, *_given("timeout")]
+
+
+def _given(*names: str) -> Iterator[str]:
+    """Those of these options that the user typed, as words."""
+    context = click.get_current_context()
+    for name in names:
+        if context.get_parameter_source(name) == click.core.ParameterSource.COMMANDLINE:
+            yield "--" + name.replace("_", "-")
+            if context.params[name] is not True:
+                yield str(context.params[name])
+
+
+def _unwind_when_terminated() -> None:
+    """The command has a session of its own, so it ends only if we live to end it."""
+    for name in ("SIGTERM", "SIGHUP"):
+        number = getattr(signal, name, None)
+        if number is not None and signal.getsignal(number) == signal.SIG_DFL:
+            signal.signal(number, signal.default_int_handler)

@@ -1,0 +1,66 @@
+"""Is this answer right? Many orders are, so it is judged by the spec and never compared."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from ..answer import Answer
+from ..audit import check
+from ..errors import ContractError
+from ..instance import Instance
+from ..names import listing, printable, quoted
+from ..planner import plan
+
+ORACLE_SECONDS = 20
+
+Fault = Literal["plan", "certificate", "verdict", "unknown", "crash", "hang", "output", "exit code"]
+
+
+@dataclass(frozen=True)
+class Failure:
+    """`message` and the lines of `evidence` are safe to print."""
+
+    fault: Fault
+    message: str
+    evidence: tuple[str, ...] = ()
+
+
+Judgement = Failure | Literal["right", "unjudged"]
+
+
+def judge(instance: Instance, answer: Answer) -> Judgement:
+    """An answer is "unjudged" when it has nothing to check and we cannot decide either."""
+    audit = check(instance, answer)
+    if audit.status == "holds":
+        return "right"
+    if answer.verdict == "feasible":
+        moves = (_moves_of("Its plan", answer),) if answer.moves else ()
+        return Failure("plan", f"the plan is wrong: {audit.message}", moves)
+    ours = _checked_plan(instance)
+    if ours.verdict == "feasible" and answer.verdict == "infeasible":
+        message = "the answer is infeasible, but a plan exists"
+        return Failure("verdict", message, (_moves_of("A legal plan", ours),))
+    if audit.status == "wrong":
+        return Failure("certificate", f"the certificate is wrong: {audit.message}")
+    if ours.verdict == "unknown":
+        return "unjudged"
+    if answer.verdict == "unknown":
+        reason = (f"Its reason: {printable(answer.reason[:200])}",) if answer.reason else ()
+        message = f"the answer is unknown, but the instance is {ours.verdict}"
+        return Failure("unknown", message, reason)
+    return "right"
+
+
+def _checked_plan(instance: Instance) -> Answer:
+    """The planner checks itself too, but blame should rest on the checker alone."""
+    ours = plan(instance, time_limit=ORACLE_SECONDS)
+    if (audit := check(instance, ours)).status == "wrong":
+        raise ContractError("our own answer passes the checker", audit.step or 0, audit.message)
+    return ours
+
+
+def _moves_of(title: str, answer: Answer) -> str:
+    steps = (
+        quoted(move.item) + ("" if move.target is None else f" to {quoted(move.target)}")
+        for move in answer.moves
+    )
+    return f"{title}: {listing(steps, most=12) or 'move nothing'}"

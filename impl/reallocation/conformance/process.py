@@ -1,0 +1,106 @@
+"""Run a command once, within limits, and end every process that it started."""
+
+import ctypes
+import os
+import signal
+import subprocess
+import sys
+import time
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from tempfile import TemporaryFile
+from typing import IO, Literal, NamedTuple
+
+from ..errors import InputError
+from ..names import quoted
+
+MOST_OUTPUT = 16 * 2**20
+"""Bytes, on standard output and standard error together."""
+
+_POLL_SECONDS = 0.002
+_PR_SET_CHILD_SUBREAPER = 36
+
+Ending = int | Literal["too slow", "too much output"]
+"""An exit code, negative for a signal, or the limit at which the command was stopped."""
+
+
+class Finished(NamedTuple):
+    ending: Ending
+    stdout: bytes
+    stderr: bytes
+
+
+def run_once(command: Sequence[str], given: bytes, seconds: float) -> Finished:
+    # Files, not pipes: then neither unread input nor a child that keeps them open can block us.
+    with TemporaryFile() as stdin, TemporaryFile() as stdout, TemporaryFile() as stderr:
+        stdin.write(given)
+        stdin.seek(0)
+        with _ending_orphans(), _started(command, stdin, stdout, stderr) as process:
+            ending = _watch(process, (stdout, stderr), time.monotonic() + seconds)
+        stdout.seek(0)
+        stderr.seek(0)
+        return Finished(ending, stdout.read(MOST_OUTPUT), stderr.read(MOST_OUTPUT))
+
+
+@contextmanager
+def _started(
+    command: Sequence[str], stdin: IO[bytes], stdout: IO[bytes], stderr: IO[bytes]
+) -> Iterator[subprocess.Popen[bytes]]:
+    try:
+        process = subprocess.Popen(
+            command, stdin=stdin, stdout=stdout, stderr=stderr, start_new_session=True
+        )
+    except OSError as error:
+        hint = "; no shell runs it, so give each word apart" if " " in command[0] else ""
+        raise InputError(f"cannot start {quoted(command[0])}: {error.strerror}{hint}") from error
+    try:
+        yield process
+    finally:
+        if sys.platform != "win32":
+            with suppress(ProcessLookupError, PermissionError):
+                os.killpg(process.pid, signal.SIGKILL)
+        process.kill()
+        process.wait()
+
+
+def _watch(
+    process: subprocess.Popen[bytes], outputs: Sequence[IO[bytes]], deadline: float
+) -> Ending:
+    while True:
+        code = process.poll()
+        if sum(os.fstat(output.fileno()).st_size for output in outputs) > MOST_OUTPUT:
+            return "too much output"
+        if code is not None:
+            return code
+        if time.monotonic() > deadline:
+            return "too slow"
+        time.sleep(_POLL_SECONDS)
+
+
+@contextmanager
+def _ending_orphans() -> Iterator[None]:
+    """Linux can hand us the descendants that left the process group, once their parents end."""
+    if sys.platform != "linux":
+        yield
+        return
+    prctl, earlier = ctypes.CDLL(None).prctl, _children()
+    prctl(_PR_SET_CHILD_SUBREAPER, ctypes.c_ulong(1))
+    try:
+        yield
+    finally:
+        while orphans := _children() - earlier:
+            for orphan in orphans:
+                with suppress(ProcessLookupError, PermissionError, ChildProcessError):
+                    os.kill(orphan, signal.SIGKILL)
+                    os.waitpid(orphan, 0)
+            earlier |= orphans  # one that we may not end must not hold us here
+        prctl(_PR_SET_CHILD_SUBREAPER, ctypes.c_ulong(0))
+
+
+def _children() -> set[int]:
+    children: set[int] = set()
+    for listed in Path("/proc/self/task").glob("*/children"):
+        with suppress(OSError):  # the thread has ended
+            children.update(map(int, listed.read_text().split()))
+    return children

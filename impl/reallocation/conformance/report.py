@@ -1,0 +1,86 @@
+"""A conformance run in words."""
+
+import os
+import shlex
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import islice
+
+from ..instance import Instance
+from ..names import printable, quoted
+from .engine import Counterexample, Trial
+from .judge import Failure
+from .junit import Result
+
+_MOST_ROWS = 24
+_UNJUDGED = "the answer had nothing to check, and our planner could not decide"
+
+
+def passed(trials: Sequence[Trial]) -> Iterator[str]:
+    groups = Counter(trial.case.group for trial in trials if trial.judgement == "right")
+    counts = ", ".join(f"{group}: {count}" for group, count in groups.items())
+    if groups:
+        yield f"Conforms: {_counted(groups.total(), 'answer')} judged right ({counts})."
+    if unjudged := len(trials) - groups.total():
+        yield f"Not judged: {_counted(unjudged, 'case')}, where {_UNJUDGED}."
+
+
+def failed(trial: Trial, found: Counterexample) -> Iterator[str]:
+    case, instance = trial.case, found.instance
+    yield f"Does not conform: {found.failure.message}"
+    yield from found.failure.evidence
+    yield ""
+    yield f"Found by: {case.group} {printable(case.name)}, with {_extent(case.instance)}."
+    if case.catches:
+        yield f"It is there to catch: {case.catches}"
+    cut_short = "" if found.fully_shrunk else " (shrinking ran out of time; see --shrink-time)"
+    yield f"Counterexample: {_extent(instance)}{cut_short}"
+    yield from rows(instance)
+
+
+def rows(instance: Instance) -> list[str]:
+    """The instance, or the beginning of a large one."""
+    shown = [f"  {row}" for row in islice(_rows(instance), _MOST_ROWS + 1)]
+    return shown if len(shown) <= _MOST_ROWS else [*shown[:_MOST_ROWS], "  ..."]
+
+
+def junit_results(
+    trials: Iterable[Trial], found: Counterexample | None, lines: Sequence[str]
+) -> Iterator[Result]:
+    for case, judgement, seconds in trials:
+        if found is not None and isinstance(judgement, Failure):
+            yield Result(case.group, case.name, seconds, "failure", found.failure.message, lines)
+        elif judgement == "unjudged":
+            yield Result(case.group, case.name, seconds, "skipped", _UNJUDGED)
+        else:
+            yield Result(case.group, case.name, seconds)
+
+
+def shell_line(words: Iterable[str]) -> str:
+    """One line that a POSIX shell reads back as these words, and that cannot steer a terminal."""
+    return " ".join(shlex.quote(word) if word.isprintable() else _escaped(word) for word in words)
+
+
+def _escaped(word: str) -> str:
+    plain = set(range(32, 127)) - set(b"'\\")
+    return "$'" + "".join(chr(b) if b in plain else f"\\{b:03o}" for b in os.fsencode(word)) + "'"
+
+
+def _rows(instance: Instance) -> Iterator[str]:
+    for warehouse in instance.warehouses:
+        yield f"warehouse {quoted(warehouse.id)}: capacity {warehouse.capacity}"
+    for item in instance.items:
+        size = f", size {item.size}" if item.size != 1 else ""
+        via = f", via {' or '.join(map(quoted, item.via))}" if item.via else ""
+        yield f"item {quoted(item.id)}: {quoted(item.source)} to {quoted(item.target)}{size}{via}"
+    if instance.max_moves is not None:
+        yield f"max_moves: {instance.max_moves}"
+
+
+def _extent(instance: Instance) -> str:
+    items, warehouses = len(instance.items), len(instance.warehouses)
+    return f"{_counted(items, 'item')} in {_counted(warehouses, 'warehouse')}"
+
+
+def _counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'s' * (number != 1)}"
