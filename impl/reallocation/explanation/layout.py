@@ -12,6 +12,7 @@ from .boxes import Box
 
 _GAP = 92  # between two boxes: room for an arrow and its label
 _ASPECT = 2.0  # of the part of a screen that the drawing gets
+_FEW = 8  # boxes: these stay compact, so that they fit a phone whole
 _EFFORT = 900  # layouts tried, times vertices
 
 Pairs = Sequence[tuple[int, int]]
@@ -23,7 +24,8 @@ def centres(graph: Graph, boxes: Sequence[Box]) -> list[complex]:
         return []
     pairs = sorted({(min(arc), max(arc)) for arc in arcs(graph)})
     layouts = (_spread(_stretched(points, boxes), boxes) for points in _sketches(graph, pairs))
-    return min(layouts, key=lambda points: _untidiness(points, boxes, pairs))
+    best = min(layouts, key=lambda points: _untidiness(points, boxes, pairs))
+    return _widened(best) if len(boxes) > _FEW else best
 
 
 def _sketches(graph: Graph, pairs: Pairs) -> Iterator[list[complex]]:
@@ -49,12 +51,12 @@ def _level(points: Sequence[complex]) -> list[complex]:
 
 
 def _stretched(points: Sequence[complex], boxes: Sequence[Box]) -> list[complex]:
-    """Scale to a rectangle a little too small, which `_spread` then fills evenly."""
+    """Scale to a flat rectangle a little too small, which `_spread` then fills evenly."""
     area = sum((box.width + _GAP) * (box.height + _GAP) for box in boxes)
     width = sqrt(area * _ASPECT)
     across, down = _extent(points)
-    x_scale = 0.8 * width / across
-    y_scale = min(0.8 * width / _ASPECT / (down or 1), 3 * x_scale)
+    x_scale = (0.8 if len(boxes) <= _FEW else 1.1) * width / across
+    y_scale = min(0.7 * width / _ASPECT / (down or 1), 3 * x_scale)
     return [complex(point.real * x_scale, point.imag * y_scale) for point in points]
 
 
@@ -72,6 +74,13 @@ def _spread(start: Sequence[complex], boxes: Sequence[Box]) -> list[complex]:
                 points[a] -= push
                 points[b] += push
     return points
+
+
+def _widened(points: Sequence[complex]) -> list[complex]:
+    """Spreading makes a crowd round. Give its edges the width that a screen has to spare."""
+    across, down = _extent(points)
+    scale = max(1, _ASPECT * down / across)
+    return [complex(point.real * scale, point.imag) for point in points]
 
 
 def _extent(points: Sequence[complex]) -> tuple[float, float]:

@@ -68,7 +68,7 @@ def _network(subject: Subject, scene: Scene) -> Json:
             "name": subject.warehouse(v),
             "short": _marked(subject.warehouses[v], room=14),
             "capacity": min(network.capacity[v], 10**15),  # beyond this, JavaScript miscounts
-            "top": _point(scene.top(v)),
+            "perch": _point(scene.perch(v)),
             "places": [_point(centre + place) for place in box.places],
         }
         for v, (centre, box) in enumerate(scene.boxes)

@@ -11,7 +11,7 @@ from .labels import item_labels
 from .subject import Subject
 
 _MARGIN = 18
-POINTER_HEIGHT = 26
+_POINTER = Box([], 64, 28, [])
 
 Layout = Callable[[Graph, Sequence[Box]], Sequence[complex]]
 
@@ -31,9 +31,12 @@ class Scene(NamedTuple):
         centre, box = self.boxes[vertex]
         return centre + box.places[index]
 
-    def top(self, vertex: int) -> complex:
+    def perch(self, vertex: int) -> complex:
+        """Where on top of a box the pointer hides the fewest arrows and labels."""
         centre, box = self.boxes[vertex]
-        return centre - 0.5j * box.height
+        points = [*self.tag_points, *(point for curve in self.curves for point in curve.samples())]
+        spots = (centre + complex(x * (box.width / 2 - 16), -box.height / 2) for x in (0, 1, -1))
+        return min(spots, key=lambda spot: sum(_POINTER.covers(p - spot + 14j, 10) for p in points))
 
 
 def scene_of(subject: Subject, layout: Layout) -> Scene:
@@ -54,7 +57,7 @@ def _bounds(
     points = [p + side * reach for curve in edges for p in curve.samples() for side in (1, -1)]
     for centre, box in placed:
         half = complex(box.width, box.height) / 2
-        points += [centre - half - POINTER_HEIGHT * 1j, centre + half]
+        points += [centre - half - _POINTER.height * 1j, centre + half]
     xs, ys = [p.real for p in points] or [0], [p.imag for p in points] or [0]
     margin = complex(_MARGIN, _MARGIN)
     corner = complex(min(xs), min(ys)) - margin

@@ -55,8 +55,9 @@ def _deadlock(show: Callable[[str], str], items: Sequence[str]) -> str:
 
 
 def _too_few(subject: Subject, needed: int, deadlocks: int) -> str:
-    parking = f", and one more for each of {count(deadlocks, 'deadlock')}" if deadlocks else ""
+    parking = f", and {deadlocks:,} more to break {count(deadlocks, 'deadlock')}"
     return (
-        f"Infeasible (too_few_moves): a plan needs a move for each moving item{parking}. "
+        f"Infeasible (too_few_moves): a plan needs a move for each moving item"
+        f"{parking if deadlocks else ''}. "
         f"That makes {needed:,}, and max_moves is {subject.instance.max_moves:,}."
     )

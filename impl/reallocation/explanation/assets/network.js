@@ -1,6 +1,9 @@
 // Shows a state on the drawing.
 
-const LEGIBLE_SCALE = 0.62;
+// Scales of the drawing, whose labels are 16 pixels high at scale 1.
+const OFFER_ZOOM_BELOW = 0.7;
+const START_ZOOMED_BELOW = 0.42;
+const ZOOMED_SCALE = 0.8;
 const LARGEST_SCALE = 2.2;
 
 class NetworkView {
@@ -25,7 +28,7 @@ class NetworkView {
       this.showPlaces(v, held[v]);
     });
     this.pointer.classList.toggle("absent", pointer === null);
-    if (pointer !== null) put(this.pointer, this.warehouses[pointer].top);
+    if (pointer !== null) put(this.pointer, this.warehouses[pointer].perch);
     this.follow(blamed ?? pointer ?? this.items[moves.at(-1)]?.target);
   }
 
@@ -69,15 +72,16 @@ class NetworkView {
   // A drawing that fits only when too small to read can be enlarged; it then follows the pointer.
   offerZoom() {
     const { width, height } = this.svg.viewBox.baseVal;
-    this.svg.style.setProperty("--legible-width", `${width * LEGIBLE_SCALE * 1.3}px`);
+    this.svg.style.setProperty("--legible-width", `${width * ZOOMED_SCALE}px`);
     this.svg.style.setProperty("--widest", `${width * LARGEST_SCALE}px`);
     const scale = () =>
       Math.min(this.viewport.offsetWidth / width, this.viewport.offsetHeight / height);
     byId("zoom").onclick = () => this.zoom(!this.viewport.classList.contains("zoomed"));
     new ResizeObserver(() => {
-      byId("zoom").hidden = scale() >= LEGIBLE_SCALE && !this.viewport.classList.contains("zoomed");
+      const zoomed = this.viewport.classList.contains("zoomed");
+      byId("zoom").hidden = !zoomed && (this.items.length === 0 || scale() >= OFFER_ZOOM_BELOW);
     }).observe(this.viewport);
-    this.zoom(this.items.length > 0 && scale() < LEGIBLE_SCALE * 0.7);
+    this.zoom(this.items.length > 0 && scale() < START_ZOOMED_BELOW);
   }
 
   zoom(zoomed) {

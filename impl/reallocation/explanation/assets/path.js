@@ -23,6 +23,9 @@ function pathRow({ warehouses, items }, label, { path, carried }, active) {
     return everyStop || i === path.length - 1 ? [link, stop(stops[i])] : [link];
   });
   const shown = path.length ? [stop(items[path[0]].source), ...parts] : ["empty"];
+  if (path.slice(0, carried).some((e) => !active.includes(e))) {
+    shown.push(element("span", "hint", "(dashed: already rotated)"));
+  }
   const kind = path.length > 18 ? "list long" : "list";
   return element("p", kind, element("b", "", label), element("span", "", ...shown));
 }

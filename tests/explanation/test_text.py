@@ -1,0 +1,124 @@
+"""The command, and what the text says."""
+
+import re
+import sys
+
+import pytest
+
+from explanation.lessons import AWKWARD, EXAMPLES, ROOT, build, example, ring
+from reallocation import InputError, Instance, Item, MissingExtraError, Warehouse, dumps, plan
+from reallocation.explanation import explain
+
+RING = ROOT / "examples" / "ring.json"
+SWAP = {"A": 1, "B": 1, "C": 1}, "xAB yBA"
+
+
+def cases(text):
+    return " ".join(re.findall(r"^\d+\. \(?(\w+)", text, re.MULTILINE))
+
+
+@pytest.mark.parametrize(
+    ("name", "expected", "ending"),
+    [
+        ("trap", "I I I II II II IV Done", "Feasible in 3 moves: y, x, z."),
+        ("ring", "I I I I III II II II II IV Done", "Feasible in 4 moves: x, w, z, y."),
+        ("two_rings", "I I I III I I I III II II II II II II IV Done", "Feasible in 6 moves"),
+        ("deadlock", "I II IV I I I III Stuck", "(deadlock): none of x, y and z can be the first"),
+        ("overfull", "", "C has capacity 1 and would end with a load of 2"),
+    ],
+)
+def test_each_example_shows_its_point(name, expected, ending):
+    text = explain(example(name)).text()
+    assert cases(text) == expected
+    assert ending in text.splitlines()[-1]
+
+
+@pytest.mark.parametrize("path", EXAMPLES, ids=lambda path: path.stem)
+def test_an_explained_run_exits_0_whatever_the_verdict(realloc, path):
+    result = realloc("explain", path)
+    assert (result.returncode, result.stderr) == (0, "")
+    assert re.match("Feasible|Infeasible", result.stdout.splitlines()[-1])
+
+
+def test_single_steps_open_case_three(realloc):
+    result = realloc("explain", "-", "--single-steps", stdin=RING.read_text())
+    assert cases(result.stdout) == "I I I I III III II II II II IV IV IV IV Done"
+    assert "P now ends at D, which is finished and full as well" in result.stdout
+
+
+def test_the_page_is_written_to_the_file(realloc, tmp_path):
+    result = realloc("explain", RING, "-o", tmp_path / "page.html")
+    assert (result.returncode, result.stdout, result.stderr) == (0, "", "")
+    assert (tmp_path / "page.html").read_text("utf-8") == explain(example("ring")).html()
+
+
+def test_single_steps_with_a_page_is_a_usage_error(realloc, tmp_path):
+    result = realloc("explain", RING, "--single-steps", "-o", tmp_path / "page.html")
+    assert (result.returncode, list(tmp_path.iterdir())) == (2, [])
+
+
+def test_too_few_moves_ends_at_its_certificate():
+    text = explain(example("trap").with_max_moves(2)).text()
+    assert text.endswith("That makes 3, and max_moves is 2.\n")
+    assert "Feasible" not in text
+
+
+def test_parking_is_told_after_the_stuck_search():
+    instance = build(*SWAP, via=("C",))
+    explanation = explain(instance)
+    assert explanation.answer == plan(instance)
+    assert cases(explanation.text()) == "I I III Stuck"
+    assert re.search(r"Feasible in 3 moves, by parking.*: [xy] to C, ", explanation.text())
+
+
+def test_parking_that_the_limit_forbids():
+    text = explain(build(*SWAP, max_moves=2, via=("C",))).text()
+    assert "1 more to break 1 deadlock. That makes 3, and max_moves is 2" in text
+
+
+def test_what_is_left_out_is_said():
+    warehouses = [Warehouse("A", 7), Warehouse("B", 4), Warehouse("idle", 1)]
+    items = [Item("x", "A", "B", 2), Item("still", "A", "A", 3)]
+    text = explain(Instance(warehouses, items)).text()
+    assert "1 item staying put" in text
+    assert "1 warehouse that no item leaves" in text
+    assert "has size 2" in text
+    assert "free:  A 1, B 2\n" in text
+
+
+def test_nothing_to_move():
+    assert explain(build({"A": 1}, "xAA")).text().endswith("Feasible: nothing has to move.\n")
+
+
+def test_unequal_sizes_are_refused(realloc):
+    items = [Item("x", "A", "B", 1), Item("y", "B", "A", 2)]
+    instance = Instance([Warehouse("A", 3), Warehouse("B", 3)], items)
+    result = realloc("explain", "-", stdin=dumps(instance))
+    assert (result.returncode, result.stdout) == (2, "")
+    assert "`realloc plan` takes any sizes" in result.stderr
+
+
+def test_the_stated_sizes_are_the_limits():
+    assert "... 488 more ..." in explain(ring(500)).text()
+    with pytest.raises(InputError, match=r"501 items move.*at most 500.*realloc plan --checked"):
+        explain(ring(501))
+    assert explain(ring(100)).html().count('class="warehouse') == 100
+    with pytest.raises(InputError, match=r"at most 100 moving items.*Leave out -o"):
+        explain(ring(101)).html()
+
+
+@pytest.mark.parametrize("library", ["networkx", "numpy"])
+def test_only_the_page_needs_the_extra(monkeypatch, library):
+    monkeypatch.setitem(sys.modules, library, None)
+    explanation = explain(example("trap"))
+    assert "Feasible" in explanation.text()
+    with pytest.raises(MissingExtraError, match="'explain'"):
+        explanation.html()
+    assert "<pre>3 items" in explanation._repr_html_()
+
+
+def test_names_cannot_steer_a_terminal():
+    text = explain(ring(len(AWKWARD), AWKWARD)).text()
+    assert all(line.isprintable() for line in text.split("\n"))
+    assert "\\x1b[2J" in text
+    assert AWKWARD[3] in text
