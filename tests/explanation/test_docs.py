@@ -1,0 +1,49 @@
+"""The two pages of docs, and their pictures, say what the code does."""
+
+import re
+import runpy
+
+import pytest
+
+from explanation.lessons import ROOT, example
+from reallocation import ContractError
+from reallocation.core.invariant import INVARIANT
+from reallocation.explanation import explain
+
+DOCS = ROOT / "docs"
+PROOF, MANUAL = ((DOCS / name).read_text("utf-8") for name in ("why-it-works.md", "explain.md"))
+
+
+def block(page, language):
+    return re.search(f"```{language}\n(.*?)```", page, re.DOTALL)[1]
+
+
+def test_the_pictures_are_fresh():
+    pictures = runpy.run_path(str(DOCS / "pictures" / "generate.py"))["pictures"]()
+    assert len(pictures) == 3
+    stale = [path.name for path, svg in pictures.items() if path.read_text("utf-8") != svg]
+    assert not stale, "run: python docs/pictures/generate.py"
+
+
+def test_every_link_leads_to_a_file():
+    links = re.findall(r"\]\(([^)]+)\)", PROOF + MANUAL)
+    assert links
+    assert [link for link in links if not (DOCS / link).is_file()] == []
+
+
+def test_the_lemmas_name_real_clauses():
+    named = re.findall(r"`(\w+)`", "".join(re.findall(r"; clauses? (.*)", PROOF)))
+    assert named
+    assert set(named) <= {clause.__name__ for clause in INVARIANT}
+
+
+def test_the_sample_step_is_real():
+    assert block(MANUAL, "text") in explain(example("ring")).text()
+
+
+def test_the_python_samples_run(monkeypatch, capsys):
+    monkeypatch.chdir(ROOT)
+    exec(block(MANUAL, "python"), {})
+    assert "Feasible in 3 moves" in capsys.readouterr().out
+    with pytest.raises(ContractError, match="capacity_never_exceeded"):
+        exec(block(PROOF, "python"), {})
