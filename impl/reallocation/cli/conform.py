@@ -8,9 +8,10 @@ from functools import partial
 import click
 
 from ..conformance.cases import Case, Scope, generated_cases, vector_cases
-from ..formats import dumps, load
+from ..formats import dumps
+from ..formats.reading import read_instance
 from . import exits
-from .options import emit
+from .options import emit, showing_notes, source_of
 
 _DEFAULT = Scope()
 
@@ -85,7 +86,7 @@ def command(
             ]
     emit("\n".join(lines) + "\n", None)
     if found is not None and counterexample is not None:
-        emit(dumps(found.instance).rstrip() + "\n", counterexample)
+        emit(dumps(found.instance), counterexample)
     if junit is not None:
         emit(junit_xml("realloc conform", list(report.junit_results(trials, found, lines))), junit)
     if found is not None:
@@ -95,7 +96,8 @@ def command(
 
 def _cases(scope: Scope, replay: str | None) -> list[Case]:
     if replay is not None:
-        return [Case("replay", replay, load(replay))]
+        with showing_notes():
+            return [Case("replay", replay, read_instance(source_of(replay), None, None))]
     return [*vector_cases(scope), *generated_cases(scope)]
 
 

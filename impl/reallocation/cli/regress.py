@@ -1,6 +1,5 @@
 """`realloc regress`."""
 
-import sys
 import time
 from collections import Counter
 from pathlib import Path
@@ -12,7 +11,7 @@ from ..conformance.regression import Status, instance_files, regress
 from ..names import printable
 from . import exits
 from .conform import seconds
-from .options import emit
+from .options import emit, showing_notes
 
 # From the gravest down: the first status that occurs gives the exit code.
 _MEANING: dict[Status, tuple[int, Literal["failure", "error", "skipped"] | None]] = {
@@ -43,7 +42,8 @@ def command(folder: Path, update: bool, time_limit: float, junit: str | None) ->
     results, counts = [], Counter[Status]()
     for path in instance_files(folder):
         name, began = path.relative_to(folder).as_posix(), time.monotonic()
-        status, detail = regress(path, update=update, time_limit=time_limit)
+        with showing_notes():
+            status, detail = regress(path, update=update, time_limit=time_limit)
         first, *more = lines = detail.split("\n")
         _say(f"{status:<10} {name}: {first}", *(f"{'':<10} {line}" for line in more))
         counts[status] += 1
@@ -60,4 +60,3 @@ def command(folder: Path, update: bool, time_limit: float, junit: str | None) ->
 
 def _say(*lines: str) -> None:
     emit("".join(f"{printable(line)}\n" for line in lines), None)
-    sys.stdout.flush()

@@ -1,5 +1,6 @@
 """The command under test: an instance on its standard input, an answer on its standard output."""
 
+import re
 import signal
 from collections.abc import Sequence
 from dataclasses import replace
@@ -16,7 +17,7 @@ _EXCERPT_LINES, _EXCERPT_WIDTH = 8, 200
 
 
 def ask(command: Sequence[str], seconds: float, instance: Instance) -> Answer | Failure:
-    finished = run_once(command, f"{dumps(instance).rstrip()}\n".encode(), seconds)
+    finished = run_once(command, dumps(instance).encode(), seconds)
     reply = _reply(finished, seconds)
     if isinstance(reply, Answer):
         return reply
@@ -37,7 +38,8 @@ def _reply(finished: Finished, seconds: float) -> Answer | Failure:
     except InputError as error:
         if code != 0 and (code != 1 or not finished.stdout.strip()):
             return Failure("crash", f"the command exited with {code} and printed no answer")
-        return Failure("output", f"the output is not an answer: {_cut(error.problems[0])}")
+        cause = _cut(error.problems[0].removeprefix("answer: "))
+        return Failure("output", f"the output is not an answer: {cause}")
     # Exit 0 goes with "infeasible" too: to many programs it only means "I ran".
     if code == 0 or answer.verdict == "unknown" or (code, answer.verdict) == (1, "infeasible"):
         return answer
@@ -47,12 +49,16 @@ def _reply(finished: Finished, seconds: float) -> Answer | Failure:
 
 
 def _parsed(output: bytes) -> Answer:
-    if not output.strip():
+    """Stricter than for a file, where any text is a list of ids and encodings are guessed."""
+    try:
+        text = output.decode("utf-8-sig").strip()
+    except UnicodeDecodeError as error:
+        raise InputError(f"it must be UTF-8, and byte {error.start + 1} is not") from error
+    if not text:
         raise InputError("it is empty")
-    # Any stray text could pass for a plan in the form "one item id a line".
-    if not output.removeprefix(b"\xef\xbb\xbf").lstrip().startswith(b"{"):
-        raise InputError("it must be one JSON object in UTF-8; logs go to standard error")
-    return loads_answer(output)
+    if not re.match(r'\{\s*["}]', text):
+        raise InputError("it must be one JSON object; logs go to standard error")
+    return loads_answer(text)
 
 
 def _excerpt(stream: str, printed: bytes) -> tuple[str, ...]:

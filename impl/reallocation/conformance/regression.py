@@ -11,6 +11,7 @@ from ..errors import ContractError, InputError
 from ..formats import dump, load, load_answer
 from ..formats.writing import write_whole
 from ..instance import Instance
+from ..names import counted
 from ..planner import plan
 
 ANSWER_SUFFIX = ".answer.json"
@@ -74,7 +75,7 @@ def _compared(instance: Instance, recorded: Answer | None, fresh: Answer) -> Fin
 
 def _summary(answer: Answer) -> str:
     if answer.verdict == "feasible":
-        return f"feasible in {len(answer.moves):,} move{'s' * (len(answer.moves) != 1)}"
+        return f"feasible in {counted(len(answer.moves), 'move')}"
     return answer.verdict + (f" ({answer.reason[:200]})" if answer.reason else "")
 
 

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
 
 from ..instance import Instance
-from ..names import printable, quoted
+from ..names import counted, printable, quoted
 from .engine import Counterexample, Trial
 from .judge import Failure
 from .junit import Result
@@ -20,9 +20,9 @@ def passed(trials: Sequence[Trial]) -> Iterator[str]:
     groups = Counter(trial.case.group for trial in trials if trial.judgement == "right")
     counts = ", ".join(f"{group}: {count}" for group, count in groups.items())
     if groups:
-        yield f"Conforms: {_counted(groups.total(), 'answer')} judged right ({counts})."
+        yield f"Conforms: {counted(groups.total(), 'answer')} judged right ({counts})."
     if unjudged := len(trials) - groups.total():
-        yield f"Not judged: {_counted(unjudged, 'case')}, where {_UNJUDGED}."
+        yield f"Not judged: {counted(unjudged, 'case')}, where {_UNJUDGED}."
 
 
 def failed(trial: Trial, found: Counterexample) -> Iterator[str]:
@@ -79,8 +79,4 @@ def _rows(instance: Instance) -> Iterator[str]:
 
 def _extent(instance: Instance) -> str:
     items, warehouses = len(instance.items), len(instance.warehouses)
-    return f"{_counted(items, 'item')} in {_counted(warehouses, 'warehouse')}"
-
-
-def _counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'s' * (number != 1)}"
+    return f"{counted(items, 'item')} in {counted(warehouses, 'warehouse')}"

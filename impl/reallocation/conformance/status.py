@@ -8,7 +8,7 @@ from contextlib import contextmanager
 @contextmanager
 def status_line() -> Iterator[Callable[[str], None]]:
     def show(text: str) -> None:
-        if sys.stderr.isatty():
+        if sys.stderr and sys.stderr.isatty():
             print(f"\r\x1b[K{text}", end="", file=sys.stderr, flush=True)
 
     try:
