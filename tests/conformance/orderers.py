@@ -1,0 +1,113 @@
+"""Orderers that are each wrong in one plausible way. As a command: `python orderers.py NAME`."""
+
+import json
+import runpy
+import sys
+from collections import Counter
+from pathlib import Path
+
+EXAMPLES = Path(__file__).parents[2] / "examples" / "conformance"
+right = runpy.run_path(str(EXAMPLES / "quadratic.py"))["answer"]
+
+INFEASIBLE = {"verdict": "infeasible"}
+
+
+def moving(instance):
+    return [item for item in instance["items"] if item["from"] != item["to"]]
+
+
+def plan_of(items):
+    return {"verdict": "feasible", "moves": [{"item": item["id"]} for item in items]}
+
+
+def free_space(instance):
+    free = Counter({warehouse["id"]: warehouse["capacity"] for warehouse in instance["warehouses"]})
+    free.subtract(item["from"] for item in instance["items"])
+    return free
+
+
+def keeps_the_listed_order(instance):
+    return plan_of(moving(instance)) if right(instance) != INFEASIBLE else INFEASIBLE
+
+
+def makes_any_move_that_fits(instance):
+    free, waiting, order = free_space(instance), moving(instance), []
+    while item := next((item for item in waiting if free[item["to"]] > 0), None):
+        free.update({item["from"]: 1, item["to"]: -1})
+        waiting.remove(item)
+        order.append(item)
+    too_long = len(order) > instance.get("max_moves", len(order))
+    return INFEASIBLE if waiting or too_long else plan_of(order)
+
+
+def forgets_items_that_stay(instance):
+    return right(instance | {"items": moving(instance)})
+
+
+def moves_items_that_stay(instance):
+    answer = right(instance)
+    if answer != INFEASIBLE:
+        answer["moves"] += plan_of(i for i in instance["items"] if i["from"] == i["to"])["moves"]
+    return answer
+
+
+def ignores_the_limit(instance):
+    return right(instance | {"max_moves": None})
+
+
+def limit_is_off_by_one(instance):
+    if instance.get("max_moves") == len(moving(instance)) > 0:
+        return INFEASIBLE
+    return right(instance)
+
+
+def capacity_is_off_by_one(instance):
+    roomier = [w | {"capacity": w["capacity"] + 1} for w in instance["warehouses"]]
+    return right(instance | {"warehouses": roomier})
+
+
+def refuses_every_cycle(instance):
+    waiting = moving(instance)
+    while waiting:
+        sources = {item["from"] for item in waiting}
+        if all(item["to"] in sources for item in waiting):
+            return INFEASIBLE
+        waiting = [item for item in waiting if item["to"] in sources]
+    return right(instance)
+
+
+def merges_parallel_items(instance):
+    answer = right(instance)
+    if answer != INFEASIBLE:
+        kept = {(item["from"], item["to"]): item["id"] for item in instance["items"]}.values()
+        answer["moves"] = [move for move in answer["moves"] if move["item"] in kept]
+    return answer
+
+
+def blames_every_item(instance):
+    answer = right(instance)
+    if answer == INFEASIBLE:
+        items = [item["id"] for item in moving(instance)]
+        return INFEASIBLE | {"certificate": {"kind": "deadlock", "items": items}}
+    return answer
+
+
+def folds_the_case_of_ids(instance):
+    answer = right(instance)
+    for move in answer.get("moves", ()):
+        move["item"] = move["item"].lower()
+    return answer
+
+
+def gives_up_on_deadlocks(instance):
+    answer = right(instance)
+    return {"verdict": "unknown", "reason": "no luck"} if answer == INFEASIBLE else answer
+
+
+def has_a_buffer_of_40_moves(instance):
+    answer = right(instance)
+    return answer if answer == INFEASIBLE else answer | {"moves": answer["moves"][:40]}
+
+
+if __name__ == "__main__":
+    print(json.dumps(globals()[sys.argv[1]](json.load(sys.stdin.buffer))))

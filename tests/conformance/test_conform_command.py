@@ -1,0 +1,193 @@
+"""`realloc conform`, against real processes."""
+
+import contextlib
+import json
+import os
+import shlex
+import shutil
+import signal
+import subprocess
+import sys
+import time
+from xml.etree import ElementTree
+
+import psutil
+import pytest
+
+from conformance import orderers
+from reallocation import load
+
+PYTHON = (sys.executable, "-S")  # without `site`, it starts sooner
+REALLOC = (sys.executable, "-m", "reallocation")
+NO_MOVES = 'print(\'{"verdict": "feasible", "moves": []}\', flush=True)'
+posix = pytest.mark.skipif(os.name != "posix", reason="needs POSIX processes")
+
+
+@pytest.fixture
+def idle(tmp_path):
+    """An instance that cannot shrink, and whose right answer is no moves."""
+    path = tmp_path / "idle.json"
+    path.write_text('{"warehouses": [{"id": "W1", "capacity": 0}], "items": []}')
+    return path
+
+
+def test_a_default_run_passes_the_quadratic_method(realloc, tmp_path):
+    files = ("--junit", tmp_path / "r.xml", "--counterexample", tmp_path / "c.json")
+    done = realloc("conform", *files, "--", *PYTHON, orderers.EXAMPLES / "quadratic.py")
+    assert (done.returncode, done.stderr) == (0, "")
+    assert "generated: 150" in done.stdout
+    suite = ElementTree.parse(tmp_path / "r.xml").find("testsuite")
+    assert (suite.get("failures"), int(suite.get("tests"))) == ("0", len(suite))
+    assert len(suite) > 150
+    assert not (tmp_path / "c.json").exists()
+
+
+@pytest.mark.skipif(not shutil.which("node"), reason="node is not installed")
+def test_the_javascript_example_is_red_then_green(realloc):
+    node = ("node", orderers.EXAMPLES / "order.mjs")
+    red = realloc("conform", "--shrink-time", 0.001, "--", *node, "--greedy")
+    assert (red.returncode, "3 items in 3 warehouses" in red.stdout) == (1, True)
+    assert realloc("conform", "--count", 20, "--", *node).returncode == 0
+
+
+@pytest.mark.parametrize(
+    ("name", "words", "items"),
+    [
+        ("keeps_the_listed_order", "step 1: moving 'i1' overflows 'W2'", 2),
+        ("limit_is_off_by_one", "a plan exists\nA legal plan: 'i1' to 'W2'", 1),
+        ("blames_every_item", "the certificate is wrong", 1),
+    ],
+)
+def test_a_wrong_orderer_is_reported(realloc, tmp_path, name, words, items):
+    files = ("--junit", tmp_path / "r.xml", "--counterexample", tmp_path / "c.json")
+    done = realloc("conform", *files, "--", *PYTHON, orderers.__file__, name)
+    assert done.returncode == 1
+    assert words in done.stdout
+    assert len(load(tmp_path / "c.json").items) == items
+    (failure,) = ElementTree.parse(tmp_path / "r.xml").iter("failure")
+    assert words in failure.text
+
+
+@pytest.mark.skipif(not shutil.which("bash"), reason="bash is not installed")
+def test_the_printed_commands_repeat_the_failure(realloc, tmp_path):
+    script = f"import sys\nassert sys.argv[1:] == ['$HOME; é *', '']\n{NO_MOVES}"
+    options = ("--seed", 7, "--sizes", "--count", 3, "--counterexample", "it's here.json")
+    first = realloc(
+        "conform", *options, "--", *PYTHON, "-c", script, "$HOME; é *", "", cwd=tmp_path
+    )
+    lines = [line for line in first.stdout.splitlines() if line.startswith("  realloc conform")]
+    assert len(lines) == 2
+    assert "--seed 7 --sizes --count 3 --" in lines[0]
+    for line in lines:
+        typed = line.replace("realloc", shlex.join(REALLOC), 1)
+        again = subprocess.run(["bash", "-c", typed], capture_output=True, text=True, cwd=tmp_path)
+        assert again.returncode == 1
+        assert again.stdout.splitlines()[0] == first.stdout.splitlines()[0]
+        assert "the plan is wrong" in again.stdout
+
+
+@pytest.mark.parametrize(
+    ("script", "words"),
+    [
+        ("1 / 0", "ZeroDivisionError"),
+        ("raise SystemExit(7)", "exited with 7 and printed no answer"),
+        pytest.param("import os; os.kill(os.getpid(), 9)", "died of signal 9", marks=posix),
+        ("pass", "it is empty"),
+        ("print('hello')", "must be one JSON object"),
+        ('print(\'{"verdict": "maybe"}\')', "the output is not an answer"),
+        ("print('{\"a\":' + '[' * 100000)", "the output is not an answer"),
+        ('import os; os.write(1, b\'{"verdict": "\\xff"}\')', "must be UTF-8"),
+        (f"{NO_MOVES}; {NO_MOVES}", "the output is not an answer"),
+        ("while True: print('y' * 9999)", "more than 16 MiB"),
+        ("import os\nwhile True: os.write(2, b'y\\n' * 9999)", "more than 16 MiB"),
+        (f"{NO_MOVES}; raise SystemExit(1)", "feasible, but the command exited with 1, not 0"),
+        ('print(\'{"verdict": "infeasible"}\'); raise SystemExit(2)', "2, not 0 or 1"),
+        ('print(\'{"verdict": "unknown"}\'); raise SystemExit(3)', "the answer is unknown"),
+    ],
+)
+def test_misbehaviour_is_a_failure_in_words(realloc, idle, script, words):
+    done = realloc("conform", "--replay", idle, "--", *PYTHON, "-c", script)
+    assert (done.returncode, done.stderr) == (1, "")
+    assert words in done.stdout
+    assert len(done.stdout) < 5000
+
+
+@pytest.mark.parametrize(
+    "printed",
+    [
+        "\x1b[2J\x00\uffff<b>]]>\u202e",
+        json.dumps({"verdict": "feasible", "moves": [{"item": "\x1b[2J\uffff"}]}),
+        json.dumps({"verdict": "unknown", "reason": "\x1b[2J\uffff"}),
+    ],
+)
+def test_what_the_command_prints_stays_text(realloc, idle, tmp_path, printed):
+    script = f"import os; os.write(1, {printed.encode()!r}); os.write(2, b'\\x1b]0;\\xff\\x07')"
+    junit = tmp_path / "r.xml"
+    done = realloc("conform", "--replay", idle, "--junit", junit, "--", *PYTHON, "-c", script)
+    (failure,) = ElementTree.parse(junit).iter("failure")
+    for text in (done.stdout + done.stderr, failure.text):
+        assert "\\x1b[2J" in text
+        assert not set(text) & set("\x1b\x00\x07\u202e")
+
+
+def leaving_a_child(record, new_session, then):
+    return (
+        "import os, subprocess, sys, time\n"
+        "sleeper = [sys.executable, '-c', 'import time; time.sleep(60)']\n"
+        f"child = subprocess.Popen(sleeper, start_new_session={new_session})\n"
+        f"print(os.getpid(), child.pid, file=open({str(record)!r}, 'w'), flush=True)\n{then}"
+    )
+
+
+def survivors(record):
+    pids = [int(word) for word in record.read_text().split()]
+    assert len(pids) == 2
+    return [pid for pid in pids if psutil.pid_exists(pid)]
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux hands orphans back")
+@pytest.mark.parametrize("new_session", [False, True])
+@pytest.mark.parametrize(
+    ("then", "code", "words"), [(NO_MOVES, 0, "Conforms"), ("time.sleep(60)", 1, "within 2 s")]
+)
+def test_no_process_is_left_behind(realloc, idle, tmp_path, new_session, then, code, words):
+    script = leaving_a_child(tmp_path / "pids", new_session, then)
+    done = realloc("conform", "--replay", idle, "--timeout", 2, "--", *PYTHON, "-c", script)
+    assert (done.returncode, words in done.stdout) == (code, True)
+    assert survivors(tmp_path / "pids") == []
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux hands orphans back")
+def test_a_cancelled_job_leaves_no_process_behind(tmp_path):
+    record = tmp_path / "pids"
+    script = leaving_a_child(record, False, "time.sleep(60)")
+    with subprocess.Popen([*REALLOC, "conform", "--", *PYTHON, "-c", script]) as job:
+        while job.poll() is None and not (record.exists() and record.read_text().endswith("\n")):
+            time.sleep(0.02)
+        job.send_signal(signal.SIGTERM)
+    assert (job.returncode, survivors(record)) == (130, [])
+
+
+@posix
+def test_progress_shows_on_a_terminal(idle):
+    screen, terminal = os.openpty()
+    command = [*REALLOC, "conform", "--replay", idle, "--", *PYTHON, "-c", NO_MOVES]
+    subprocess.run(command, stderr=terminal, check=True)
+    with contextlib.closing(os.fdopen(terminal)), os.fdopen(screen, "rb", buffering=0) as shown:
+        assert b"case 1 of 1" in shown.read(1000)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "words"),
+    [
+        (["--", "./no-such-program"], "cannot start './no-such-program'"),
+        (["--", "python my.py"], "no shell runs it"),
+        ([], "Missing argument"),
+        (["--timeout", "nan", "--", "x"], "seconds above 0"),
+        (["--replay", "no-such.json", "--", "x"], "no-such.json"),
+    ],
+)
+def test_bad_usage_is_exit_2(realloc, arguments, words):
+    done = realloc("conform", *arguments)
+    assert (done.returncode, done.stdout) == (2, "")
+    assert words in done.stderr

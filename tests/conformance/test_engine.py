@@ -1,0 +1,158 @@
+"""The engine, in this process: right orderers pass, and wrong ones are caught and shrunk."""
+
+import json
+from dataclasses import replace
+from functools import cache
+
+import pytest
+
+from conformance import orderers
+from reallocation import (
+    Answer,
+    ContractError,
+    Instance,
+    Item,
+    Move,
+    Warehouse,
+    dumps,
+    loads_answer,
+    plan,
+)
+from reallocation.conformance.cases import Case, Scope, generated_cases, vector_cases
+from reallocation.conformance.engine import conform
+from reallocation.conformance.judge import Failure, judge
+from reallocation_spec.brute_force import shortest_plan
+
+NO_HURRY = 600
+ONE_MOVE = Instance([Warehouse("A", 1), Warehouse("B", 1)], [Item("x", "A", "B")])
+WIDE = Scope(sizes=True, evacuation=True, max_items=20)
+
+# Each wrong orderer, and the fewest items on which it goes wrong.
+WRONG = {
+    "keeps_the_listed_order": 2,
+    "makes_any_move_that_fits": 3,
+    "forgets_items_that_stay": 2,
+    "moves_items_that_stay": 1,
+    "ignores_the_limit": 1,
+    "limit_is_off_by_one": 1,
+    "capacity_is_off_by_one": 1,
+    "refuses_every_cycle": 2,
+    "merges_parallel_items": 2,
+    "blames_every_item": 1,
+    "folds_the_case_of_ids": 1,
+    "gives_up_on_deadlocks": 1,
+}
+
+
+def subject(orderer):
+    return lambda instance: loads_answer(json.dumps(orderer(json.loads(dumps(instance)))))
+
+
+@cache
+def generated(seed):
+    return list(generated_cases(Scope(seed)))
+
+
+@pytest.mark.parametrize("name", WRONG)
+def test_generated_instances_alone_catch_and_shrink_it_on_twenty_seeds(name):
+    wrong = subject(getattr(orderers, name))
+    for seed in range(20):
+        found = conform(wrong, generated(seed), NO_HURRY).counterexample
+        assert found is not None, seed
+        assert WRONG[name] <= len(found.instance.items) <= WRONG[name] + 2, seed
+        assert len(found.instance.warehouses) <= 4, seed
+        assert judge(found.instance, wrong(found.instance)) == found.failure
+
+
+@pytest.mark.parametrize("name", WRONG)
+def test_the_vectors_alone_catch_it(name):
+    outcome = conform(subject(getattr(orderers, name)), vector_cases(Scope()), NO_HURRY)
+    assert len(outcome.counterexample.instance.items) == WRONG[name]
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_fault_that_needs_many_items_shrinks_to_its_threshold(seed):
+    outcome = conform(subject(orderers.has_a_buffer_of_40_moves), generated(seed), NO_HURRY)
+    assert len(outcome.trials[-1].case.instance.items) == 400
+    assert len(outcome.counterexample.instance.items) == 41
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_the_quadratic_method_conforms(seed):
+    trials, found = conform(subject(orderers.right), generated(seed), NO_HURRY)
+    assert found is None
+    assert [trial.judgement for trial in trials] == ["right"] * 150
+
+
+def test_shrinking_that_is_cut_short_says_so_and_keeps_the_failure():
+    trials, found = conform(subject(orderers.ignores_the_limit), generated(0), 0)
+    assert (found.instance, found.fully_shrunk) == (trials[-1].case.instance, False)
+
+
+def test_shrinking_does_not_slip_to_another_fault():
+    def two_faults(instance):
+        return Failure("hang" if len(instance.items) > 2 else "crash", "")
+
+    found = conform(two_faults, generated(0), NO_HURRY).counterexample
+    assert (found.failure.fault, len(found.instance.items)) == ("hang", 3)
+
+
+def test_a_seed_fixes_the_instances():
+    assert list(generated_cases(Scope(0))) == generated(0) != generated(1)
+
+
+def test_a_default_run_has_every_kind_of_instance_and_no_sizes_or_parking():
+    instances = [case.instance for case in generated(0)]
+    items = [item for instance in instances for item in instance.items]
+    assert {(item.size, item.via) for item in items} == {(1, ())}
+    assert any(item.source == item.target for item in items)
+    spare_moves = {
+        instance.max_moves - sum(item.source != item.target for item in instance.items)
+        for instance in instances
+        if instance.max_moves is not None
+    }
+    assert {-1, 0} <= spare_moves
+    assert sum(len(instance.items) >= 200 for instance in instances) >= 10
+    reasons = {type(plan(instance).certificate).__name__ for instance in instances}
+    assert reasons == {"NoneType", "Deadlock", "OverfullTarget", "TooFewMoves"}
+
+
+@pytest.mark.parametrize("most", [2, 3, 7, 50])
+def test_max_items_bounds_every_generated_instance(most):
+    cases = generated_cases(replace(WIDE, max_items=most))
+    assert max(len(case.instance.items) for case in cases) == most
+
+
+def test_an_exhaustive_search_conforms_with_sizes_and_evacuation():
+    def exhaustive(instance):
+        if (moves := shortest_plan(instance.network)) is None:
+            return Answer("infeasible")
+        ids, names = instance.item_ids, instance.warehouse_ids
+        return Answer("feasible", [Move(ids[edge], None, names[there]) for edge, there in moves])
+
+    scope = replace(WIDE, max_items=6)
+    trials, found = conform(exhaustive, [*vector_cases(scope), *generated_cases(scope)], NO_HURRY)
+    assert found is None
+    assert {trial.judgement for trial in trials} == {"right"}
+
+
+@pytest.mark.parametrize(("feature", "fewest"), [("sizes", 1), ("evacuation", 2)])
+def test_an_orderer_that_ignores_a_feature_is_caught_when_it_is_asked_for(feature, fewest):
+    for seed in range(5):
+        cases = generated_cases(Scope(seed, max_items=20, **{feature: True}))
+        found = conform(subject(orderers.right), cases, NO_HURRY).counterexample
+        assert fewest <= len(found.instance.items) <= fewest + 1
+
+
+@pytest.mark.parametrize("verdict", ["infeasible", "unknown"])
+def test_our_own_unknown_is_not_held_against_anyone(monkeypatch, verdict):
+    monkeypatch.setattr("reallocation.conformance.judge.plan", lambda *_, **__: Answer("unknown"))
+    case = Case("replay", "one move", ONE_MOVE)
+    trials, found = conform(lambda _: Answer(verdict), [case], NO_HURRY)
+    assert (trials[0].judgement, found) == ("unjudged", None)
+
+
+def test_a_wrong_plan_of_ours_is_our_fault(monkeypatch):
+    monkeypatch.setattr("reallocation.conformance.judge.plan", lambda *_, **__: Answer("feasible"))
+    with pytest.raises(ContractError):
+        judge(ONE_MOVE, Answer("infeasible"))

@@ -1,0 +1,67 @@
+"""The vectors say what is true, go where their names say, and can be exported."""
+
+import json
+from pathlib import Path
+
+import pytest
+from jsonschema import Draft202012Validator
+
+from reallocation import load
+from reallocation.conformance.vectors import load_vectors, vectors_json
+from reallocation.core import kernel
+from reallocation.core.checked import checked_steps, new_run
+from reallocation_spec.brute_force import shortest_plan
+
+STORED = {row["name"]: row for row in json.loads(vectors_json())["vectors"]}
+VECTORS = {vector.name: vector for vector in load_vectors()}
+LETTERS = {kernel.SCAN: "s", kernel.MOVE: "m", kernel.ROTATE: "r", kernel.STUCK: "!"}
+
+
+@pytest.mark.parametrize("name", STORED)
+def test_brute_force_agrees(name):
+    row, network = STORED[name], VECTORS[name].instance.network
+    moves = shortest_plan(network)
+    expected = ("infeasible", None) if moves is None else ("feasible", len(moves))
+    assert (row["verdict"], row.get("least_moves")) == expected
+    assert ("sizes" in row["needs"]) == any(size != 1 for size in network.size)
+    assert ("evacuation" in row["needs"]) == any(network.via)
+
+
+@pytest.mark.parametrize(
+    ("name", "steps"),
+    [
+        ("case_3_ends_at_free_place", "ssrmm"),
+        ("case_3_turns_several_edges", "ssssrrrmmmm"),
+        ("case_3_ends_at_unscanned_edge", "ssrsmmm"),
+        ("case_3_after_a_move", "ssmsrmm"),
+        ("erratum_7_case_3_again_and_again", "ssrssrssrmmmmmm"),
+        ("stuck_full_swap", "ssrr!"),
+        ("stuck_full_ring", "sssrrr!"),
+        ("stuck_after_case_3_resumes", "ssrssrrr!"),
+        ("stuck_in_a_later_search", "smssrr!"),
+    ],
+)
+def test_the_kernel_takes_the_way_that_the_name_says(name, steps):
+    run = checked_steps(new_run(VECTORS[name].instance.network))
+    assert "".join(LETTERS.get(step.case, "") for step in run) == steps
+
+
+def test_each_erratum_and_each_small_case_has_a_vector():
+    assert len(VECTORS) == len(load_vectors())
+    assert {name.split("_")[1] for name in VECTORS if name.startswith("erratum")} == set("1234567")
+    networks = {vector.instance.network for vector in VECTORS.values()}
+    folder = Path(__file__).parents[1] / "cases"
+    for name in json.loads((folder / "expected.json").read_text()):
+        assert load(folder / name).network in networks, name
+
+
+def test_the_export_fits_its_schema(realloc, tmp_path):
+    schema = json.loads(realloc("vectors", "--schema").stdout)
+    Draft202012Validator.check_schema(schema)
+    validator = Draft202012Validator(schema)
+    assert realloc("vectors", "-o", tmp_path / "v.json").returncode == 0
+    exported = json.loads((tmp_path / "v.json").read_bytes())
+    validator.validate(exported)
+    assert len(exported["vectors"]) == len(STORED)
+    del exported["vectors"][0]["least_moves"]
+    assert not validator.is_valid(exported)
