@@ -1,15 +1,19 @@
-"""From an instance to a checked answer."""
+"""From an instance to a checked answer.
+
+`decision` picks the method, `outcome` passes the result through the spec's checker, `remedies`
+finds what would help, and `wording` puts in the ids. All but the last work on numbers.
+"""
 
 from collections.abc import Callable
+from dataclasses import replace
 
-from reallocation_spec.certificates import Deadlock, OverfullTarget, TooFewMoves
-from reallocation_spec.network import load
-
-from ..answer import Answer, Moves
-from ..audit import check
-from ..core.solve import order_edges
-from ..errors import ContractError
+from ..answer import Answer
 from ..instance import Instance
+from .decision import decide
+from .job import Job
+from .outcome import require_valid
+from .remedies import remedies
+from .wording import named, suggestion
 
 __all__ = ["plan"]
 
@@ -21,31 +25,18 @@ def plan(
     time_limit: float | None = None,
     progress: Callable[[str], None] | None = None,
 ) -> Answer:
-    """A plan, or why none exists. Every answer has passed the spec's checker."""
-    answer = _direct_unit(instance, checked)
-    if (audit := check(instance, answer)).status == "wrong":
-        raise ContractError("every answer passes the checker", audit.step or 0, audit.message)
-    return answer
+    """The shortest plan, or why none exists. Plans and certificates have passed the checker.
 
-
-def _direct_unit(instance: Instance, checked: bool) -> Answer:
-    network, names, items = instance.network, instance.warehouse_ids, instance.item_ids
-    if set(network.size) - {1} or any(network.via):
-        return Answer("unknown", reason="sizes and evacuation are not covered")
-    final = load(network, network.target)
-    for vertex in network.vertices:
-        if final[vertex] > network.capacity[vertex]:
-            return Answer("infeasible", certificate=OverfullTarget(names[vertex]))
-    moving = [e for e in network.edges if network.source[e] != network.target[e]]
-    capacity = list(network.capacity)
-    for edge in network.edges:
-        capacity[network.source[edge]] -= network.source[edge] == network.target[edge]
-    source, target = [network.source[e] for e in moving], [network.target[e] for e in moving]
-    stuck, edges = order_edges(capacity, source, target, checked=checked)
-    ids = tuple(items[moving[e]] for e in edges)
-    if stuck:
-        return Answer("infeasible", certificate=Deadlock(ids))
-    if network.max_moves is not None and len(moving) > network.max_moves:
-        return Answer("infeasible", certificate=TooFewMoves[str](len(moving)))
-    here, there = (names[source[e]] for e in edges), (names[target[e]] for e in edges)
-    return Answer("feasible", Moves(ids, here, there))
+    `checked` runs the kernel under its contracts. `time_limit`, in seconds, bounds the search that
+    unequal sizes may need; when it runs out, the answer is the best plan so far, or "unknown".
+    `progress` is given a line of text now and then during a long search.
+    """
+    job = Job(checked, time_limit, progress)
+    outcome = decide(instance.network, job)
+    require_valid(instance.network, outcome.result)
+    answer = named(instance, outcome, job)
+    if answer.verdict != "infeasible":
+        return answer
+    job.checked = False  # the contracts were asked for on this instance, not on its variants
+    helps = tuple(suggestion(instance, remedy) for remedy in remedies(instance.network, job))
+    return replace(answer, suggestions=helps)

@@ -1,0 +1,47 @@
+"""What is known so far about the shortest plan of a network without loops.
+
+Every plan delivers each item once, so plans differ only in their other moves, the *parkings*.
+"""
+
+from collections.abc import Iterable
+
+from reallocation_spec.network import Network, Plan
+
+NEVER = 2**80
+"""The parkings of no plan at all: more than any `max_moves`."""
+
+
+class Bounds:
+    """The best `plan` found, and the `fewest` parkings that any plan can have.
+
+    Searches only ever tighten these, so they hold whenever a search is cut short.
+    """
+
+    def __init__(self, network: Network, allowed: int = NEVER - 1) -> None:
+        self.network = network
+        self.allowed = allowed  # plans with more parkings are of no use
+        self.plan: Plan | None = None
+        self.fewest = 0
+        self.found_by: tuple[str, ...] = ()
+        self.bounded_by: tuple[str, ...] = ()
+
+    @property
+    def parkings(self) -> int:
+        return NEVER if self.plan is None else len(self.plan) - len(self.network.source)
+
+    @property
+    def ceiling(self) -> int:
+        """The most parkings of a plan that is still worth finding."""
+        return min(self.allowed, self.parkings - 1)
+
+    @property
+    def closed(self) -> bool:
+        return self.fewest > self.ceiling
+
+    def offer(self, plan: Plan | None, methods: Iterable[str]) -> None:
+        if plan is not None and (self.plan is None or len(plan) < len(self.plan)):
+            self.plan, self.found_by = plan, tuple(dict.fromkeys(methods))
+
+    def at_least(self, parkings: int, methods: Iterable[str]) -> None:
+        if parkings > self.fewest:
+            self.fewest, self.bounded_by = parkings, tuple(dict.fromkeys(methods))

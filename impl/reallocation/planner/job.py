@@ -1,0 +1,60 @@
+"""What one call of `plan` was asked for, and a record of what it did."""
+
+from collections.abc import Callable
+from math import inf
+from time import monotonic
+
+from reallocation_spec.network import unit_network
+
+from ..core.solve import Ordering, order_edges
+from ..errors import InputError
+from .reduction import UnitCase
+
+QUIET_SECONDS = 2.0
+
+
+class OutOfTimeError(Exception):
+    """Unwinds a search. It never leaves the planner."""
+
+
+class Job:
+    def __init__(
+        self,
+        checked: bool = False,
+        time_limit: float | None = None,
+        progress: Callable[[str], None] | None = None,
+    ) -> None:
+        if time_limit is not None and not time_limit >= 0:
+            raise InputError(f"time limit: must be 0 seconds or more, not {time_limit}")
+        self.checked = checked
+        self.time_limit = inf if time_limit is None else time_limit
+        self.status = "no plan yet"
+        self.obstacles: set[str] = set()  # why a search gave up, other than for time
+        self.checked_runs: list[bool] = []  # for each run under contracts, whether it was small
+        self._progress = progress
+        self._started = self._reported = monotonic()
+
+    def order(self, unit: UnitCase) -> Ordering:
+        if self.checked:
+            from ..core.checked import is_small  # icontract is slow to import
+
+            self.checked_runs.append(is_small(unit_network(unit.places, unit.source, unit.target)))
+        return order_edges(unit.places, unit.source, unit.target, checked=self.checked)
+
+    def has_time(self, doing: str) -> bool:
+        """Call this often during anything long: it also reports progress."""
+        now = monotonic()
+        if self._progress is not None and now - self._reported >= QUIET_SECONDS:
+            self._reported = now
+            self._progress(f"{now - self._started:.0f} s: {doing}; {self.status}")
+        return now - self._started < self.time_limit
+
+    def tick(self, doing: str) -> None:
+        if not self.has_time(doing):
+            raise OutOfTimeError
+
+    def why_unfinished(self) -> str:
+        late = monotonic() - self._started >= self.time_limit
+        causes = [f"the time limit of {self.time_limit:g} s ran out"] if late else []
+        # Backwards, to end on the one that ends in a command.
+        return "; ".join(causes + sorted(self.obstacles, reverse=True))

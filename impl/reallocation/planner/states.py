@@ -1,0 +1,110 @@
+"""The reachable placements, in order of their number of parkings: complete for any `via` sets."""
+
+from collections.abc import Iterable, Iterator
+from itertools import pairwise
+
+from reallocation_spec.network import Network, Plan
+
+from .bounds import NEVER, Bounds
+from .job import Job
+from .pieces import parking_places
+from .reduction import free_space
+
+METHOD = "exhaustive search of placements"
+
+MOST_STATES = 2**21
+MOST_CELLS = 2**25
+"""Limits on memory: placements, and placements times items."""
+
+TOO_MANY = "there are too many placements to try them all"
+
+
+def explore(bounds: Bounds, cells: float, job: Job) -> None:
+    """Tighten the bounds until they close, or placements times items come to `cells`."""
+    count = len(bounds.network.source)
+    most = min(MOST_STATES, min(cells, MOST_CELLS) / count)
+    if most > count:
+        _Space(bounds.network).explore(bounds, most, job)
+    if not bounds.closed and cells >= MOST_CELLS:
+        job.obstacles.add(TOO_MANY)
+
+
+class _Space:
+    """A placement is one integer, with a field of bits for each edge."""
+
+    def __init__(self, network: Network) -> None:
+        self.network = network
+        width = network.vertex_count.bit_length()
+        self.mask = (1 << width) - 1
+        self.shifts = range(0, width * len(network.source), width)
+        self.start, self.goal = self._encoded(network.source), self._encoded(network.target)
+        self.parent = {self.start: self.start}
+
+    def explore(self, bounds: Bounds, most: float, job: Job) -> None:
+        seeds: Iterable[int] = [self.start]
+        parkings = 0
+        while not bounds.closed:
+            level = []
+            for state in self._with_deliveries(seeds):
+                if state == self.goal:
+                    bounds.offer(self._plan(), [METHOD])
+                    return
+                if len(self.parent) > most:
+                    return
+                job.tick(METHOD)
+                level.append(state)
+            parkings += 1
+            bounds.at_least(parkings if level else NEVER, [METHOD])
+            seeds = self._parked(level, job)
+
+    def _with_deliveries(self, seeds: Iterable[int]) -> Iterator[int]:
+        """The seeds and all that deliveries reach from them, depth first to meet the goal early."""
+        target, size = self.network.target, self.network.size
+        for seed in seeds:
+            stack = [seed]
+            while stack:
+                yield (state := stack.pop())
+                place, free = self._decoded(state)
+                for here, there, amount, shift in zip(
+                    place, target, size, self.shifts, strict=True
+                ):
+                    if here != there and free[there] >= amount:
+                        stack += self._new(state, state + ((there - here) << shift))
+
+    def _parked(self, level: list[int], job: Job) -> Iterator[int]:
+        network = self.network
+        options = {}
+        for edge in filter(network.via.__getitem__, network.edges):
+            job.tick(METHOD)
+            options[edge] = (*parking_places(network, edge), network.source[edge])
+        for state in level if options else ():
+            job.tick(METHOD)
+            place, free = self._decoded(state)
+            for edge, places in options.items():
+                here = place[edge]
+                for there in places if here != network.target[edge] else ():
+                    if there != here and free[there] >= network.size[edge]:
+                        yield from self._new(state, state + ((there - here) << self.shifts[edge]))
+
+    def _new(self, state: int, after: int) -> tuple[int, ...]:
+        if after in self.parent:
+            return ()
+        self.parent[after] = state
+        return (after,)
+
+    def _encoded(self, place: Iterable[int]) -> int:
+        return sum(vertex << shift for vertex, shift in zip(place, self.shifts, strict=True))
+
+    def _decoded(self, state: int) -> tuple[list[int], list[int]]:
+        place = [state >> shift & self.mask for shift in self.shifts]
+        return place, free_space(self.network.capacity, place, self.network.size)
+
+    def _plan(self) -> Plan:
+        trail = [self.goal]
+        while trail[-1] != self.start:
+            trail.append(self.parent[trail[-1]])
+        plan = []
+        for before, after in pairwise(reversed(trail)):
+            edge = ((before ^ after).bit_length() - 1) // self.shifts.step
+            plan.append((edge, after >> self.shifts[edge] & self.mask))
+        return plan
