@@ -49,13 +49,14 @@ class _MisnamedError(Exception):
 
 
 class _Numbers(dict[str, int]):
-    """The number of each id, in whichever normal form it is asked for."""
+    """The number of each id, in any normal form. Filled when first asked: many plans never do."""
 
     def __init__(self, noun: str, ids: Sequence[str]) -> None:
-        super().__init__(zip(all_normal(ids), range(len(ids)), strict=True))
-        self.noun = noun
+        self.noun, self.ids = noun, ids
 
     def __missing__(self, name: str) -> int:
+        if not self:
+            self.update(zip(all_normal(self.ids), range(len(self.ids)), strict=True))
         if normal(name) not in self:
             hint = near_match(name, self)
             raise _MisnamedError(f"the instance has no {self.noun} {quoted(name)}{hint}")
@@ -81,16 +82,20 @@ def check(instance: Instance, answer: Answer) -> Audit:
 
 def _numbered_moves(instance: Instance, moves: Moves) -> Iterator[tuple[int, int]]:
     """Lazily, so that a wrong name at a late step does not hide an overflow at an early one."""
-    edge_of = _Numbers("item", instance.item_ids)
-    vertex_of = _Numbers("warehouse", instance.warehouse_ids)
+    ids = instance.warehouse_ids
+    edge_of, vertex_of = _Numbers("item", instance.item_ids), _Numbers("warehouse", ids)
     place, target = list(instance.network.source), instance.network.target
     for step, (item, here, there) in enumerate(zip(*moves.columns, strict=True), start=1):
         try:
             edge = edge_of[item]
-            if here is not None and vertex_of[here] != place[edge]:
-                actual = quoted(instance.warehouse_ids[place[edge]])
-                raise _MisnamedError(f"{quoted(item)} is in {actual}, not in {quoted(here)}")
-            place[edge] = target[edge] if there is None else vertex_of[there]
+            actual = ids[place[edge]]
+            if here is not None and here != actual and vertex_of[here] != place[edge]:
+                cause = f"{quoted(item)} is in {quoted(actual)}, not in {quoted(here)}"
+                raise _MisnamedError(cause)
+            if there is None or there == ids[target[edge]]:
+                place[edge] = target[edge]
+            else:
+                place[edge] = vertex_of[there]
         except _MisnamedError as error:
             raise _MisnamedError(*error.args, step) from None
         yield edge, place[edge]

@@ -35,7 +35,7 @@ def from_networkx(graph: "DiGraph[Any]", *, max_moves: int | None = None) -> Ins
     def where(table: str, row: int, field: str) -> str:
         if table == "warehouses":
             return f"node {quoted(columns.warehouse_ids[row])}, {field}"
-        return f"edge {quoted('{}->{}#{}'.format(*edges[row]))}, {field}"
+        return f"edge {quoted('{}->{}#{}'.format(*edges[row]))}, {field}" if table else field
 
     return Instance._from_columns(columns, where)
 

@@ -3,6 +3,7 @@
 Each column is first tested whole, at C speed. Only a bad column is walked to find the rows.
 """
 
+from array import array
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import chain, islice
@@ -19,7 +20,10 @@ LONGEST_ID = 10_000
 MOST_PROBLEMS = 20
 
 Where = Callable[[str, int, str], str]
-"""Names the place of a table ("warehouses" or "items"), row and field in the user's input."""
+"""Names the place of a table ("warehouses" or "items"), row and field in the user's input.
+
+For `max_moves`, the table is "".
+"""
 
 
 @dataclass(frozen=True)
@@ -43,7 +47,7 @@ class Columns(NamedTuple):
 
 
 def by_index(table: str, row: int, field: str) -> str:
-    return f"{table}[{row}].{field}"
+    return f"{table}[{row}].{field}" if table else field
 
 
 def refuse(problems: Iterable[str]) -> None:
@@ -58,6 +62,7 @@ def refuse(problems: Iterable[str]) -> None:
 def to_network(columns: Columns, where: Where) -> Network:
     count = len(columns.item_ids)
     try:
+        distinct_items = len(set(all_normal(columns.item_ids)))  # first, to lower the memory peak
         index = numbering(columns.warehouse_ids)
         source, target = _numbered(columns.sources, index), _numbered(columns.targets, index)
         via = _via_sets(columns.via, index) if columns.via else (frozenset[int](),) * count
@@ -65,29 +70,30 @@ def to_network(columns: Columns, where: Where) -> Network:
             len(index) == len(columns.warehouse_ids)
             and are_ids(columns.warehouse_ids)
             and are_ids(columns.item_ids)
-            and len(set(all_normal(columns.item_ids))) == count
+            and distinct_items == count
             and _are_numbers(columns.capacities, 0)
             and _are_numbers(columns.sizes or (), 1)
+            and not any(_bad_limit(columns.max_moves, where))
         )
     except (KeyError, TypeError):
         sound = False
     if not sound:
-        refuse(chain(_problems(columns, where), _bad_limit(columns.max_moves)))
+        refuse(chain(_problems(columns, where), _bad_limit(columns.max_moves, where)))
     size = tuple(columns.sizes) if columns.sizes else (1,) * count
-    capacity, limit = tuple(columns.capacities), checked_limit(columns.max_moves)
+    capacity, limit = tuple(columns.capacities), columns.max_moves
     network = Network(len(capacity), source, target, capacity, size, via, limit)
     refuse(_overfull(network, columns.warehouse_ids, where))
     return network
 
 
 def checked_limit(max_moves: int | None) -> int | None:
-    refuse(_bad_limit(max_moves))
+    refuse(_bad_limit(max_moves, by_index))
     return max_moves
 
 
-def _bad_limit(max_moves: int | None) -> Iterator[str]:
+def _bad_limit(max_moves: int | None, where: Where) -> Iterator[str]:
     if max_moves is not None and not _are_numbers([max_moves], 0):
-        yield f"max_moves: {not_a_number(max_moves, 0)}"
+        yield f"{where('', 0, 'max_moves')}: {not_a_number(max_moves, 0)}"
 
 
 def via_set(warehouse_ids: Sequence[str], names: Sequence[str]) -> frozenset[int]:
@@ -98,9 +104,10 @@ def via_set(warehouse_ids: Sequence[str], names: Sequence[str]) -> frozenset[int
 
 def _numbered(names: Sequence[str], index: Mapping[str, int]) -> tuple[int, ...]:
     try:
-        return tuple(map(index.__getitem__, names))
+        numbers = array("q", map(index.__getitem__, names))
     except KeyError:
-        return tuple(map(index.__getitem__, map(normal, names)))
+        numbers = array("q", map(index.__getitem__, map(normal, names)))
+    return tuple(numbers)  # new integers, side by side in memory: every later pass is faster
 
 
 def _via_sets(via: Sequence[Sequence[str]], index: Mapping[str, int]) -> tuple[frozenset[int], ...]:
@@ -116,7 +123,8 @@ def _via_sets(via: Sequence[Sequence[str]], index: Mapping[str, int]) -> tuple[f
 
 def are_ids(names: Sequence[Any]) -> bool:
     try:
-        "".join(names).encode()
+        if not all(map(str.isascii, names)):
+            "".join(names).encode()  # fails on half a surrogate pair, which JSON can spell
     except (TypeError, UnicodeEncodeError):
         return False
     return all(names) and max(map(len, names), default=0) <= LONGEST_ID

@@ -50,7 +50,7 @@ def command(
     answer = plan(
         instance,
         checked=checked,
-        time_limit=None if time_limit == float("inf") else time_limit,
+        time_limit=time_limit,
         progress=_show_progress if sys.stderr and sys.stderr.isatty() else None,
     )
     format = format or _FORMAT_OF_SUFFIX.get(PurePath(output or "").suffix.lower(), "text")

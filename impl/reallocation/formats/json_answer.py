@@ -23,13 +23,14 @@ _FIELDS = {
 def answer_of(document: dict[str, Any], name: str) -> Answer:
     if "warehouses" in document and not {"verdict", "moves"} & document.keys():
         refuse([f"{name}: this is an instance, where an answer is needed"])
-    return _Reader(name).answer({k: v for k, v in document.items() if v is not None}, document)
+    return _Reader(name).answer(document)
 
 
 class _Reader(Shape):
     """A bad value is reported and a stand-in returned, so that the rest is still read."""
 
-    def answer(self, given: dict[str, Any], document: dict[str, Any]) -> Answer:
+    def answer(self, document: dict[str, Any]) -> Answer:
+        given = {key: value for key, value in document.items() if value is not None}
         self.keys(document, "", _KEYS, "")
         implied = "feasible" if "moves" in given else MISSING
         verdict = self.choice(given.get("verdict", implied), "verdict", _VERDICTS)
@@ -46,9 +47,12 @@ class _Reader(Shape):
         return Answer(verdict, moves, certificate, suggestions=suggestions, **words)
 
     def moves(self, value: object) -> Moves:
+        self.extras.clear()
         rows = list(self.rows(value, "moves", ("item", "from", "to")))
-        if self.problems:
+        if not self.intact:
             return Moves((), (), ())
+        if any(row.get("to") is None for row in rows):
+            self.note_extras()  # one of them may be the destination, under a name we do not know
 
         def ends(key: str) -> list[str | None]:
             return [

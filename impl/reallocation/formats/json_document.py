@@ -8,9 +8,10 @@ from functools import lru_cache
 from typing import Any
 
 from ..errors import InputError
-from ..names import quoted
-from ..validation import MOST_PROBLEMS, Unreadable
+from ..names import listing, quoted
+from ..validation import MOST_PROBLEMS, Unreadable, by_index
 from . import limits
+from .notes import note
 from .spelling import meant
 
 VERSION = 1
@@ -98,6 +99,8 @@ def _cause(error: json.JSONDecodeError) -> str:
         return "it ends too soon: is the file cut off?"
     if before == "," and after in "]}":
         return f"a comma comes before the closing {after}"
+    if after == "`":
+        return "remove the Markdown fence around it"
     if after in "/#":
         return "JSON has no comments"
     return f"{error.msg.removesuffix(' at').lower()}, at {quoted(after)}"
@@ -141,6 +144,7 @@ class Shape:
         self.name = name
         self.problems: list[str] = []
         self.extras: dict[str, None] = {}
+        self.intact = True  # every list and row is there, so its values are worth reading
 
     def report(self, path: str, cause: str) -> None:
         if len(self.problems) <= MOST_PROBLEMS:
@@ -160,9 +164,17 @@ class Shape:
             else:
                 self.extras[key] = None
 
+    def where(self, table: str, row: int, field: str) -> str:
+        return f"{self.name}: {by_index(table, row, field)}"
+
+    def note_extras(self) -> None:
+        if self.extras:
+            note(f"{self.name}: keys not used: {listing(map(quoted, self.extras))}")
+
     def values(self, value: object, path: str) -> list[Any]:
         if isinstance(value, list):
             return value
+        self.intact = False
         self.report(
             path, "is missing" if value is MISSING else f"must be a list, not {shown(value)}"
         )
@@ -176,6 +188,7 @@ class Shape:
                 self.keys(row, f"{table}[{index}]", known, table)
                 yield row
             else:
+                self.intact = False
                 self.report(f"{table}[{index}]", f"must be an object, not {shown(row)}")
 
 

@@ -4,18 +4,23 @@ msgspec keeps the last of two equal keys without a word. So the quotes in the te
 there are two for each key and string that was kept, unless one was dropped or holds a quote.
 """
 
-from collections.abc import Sequence
-from itertools import chain
+import re
+from collections.abc import Iterator
 from operator import attrgetter, countOf
 from typing import Any, Literal
 
 import msgspec
-from msgspec import UNSET, Struct, UnsetType, field
+from msgspec import UNSET, Raw, Struct, UnsetType, field
 
 from ..answer import Answer, Moves
 from ..validation import Columns, are_ids
 
 _Id = str | int
+_ID_KEYS = ("id", "item", "source", "target")
+_DEFAULTS = {"size": 1, "via": ()}
+_BATCH_BYTES = 2**18
+_END_OF_ROW = re.compile(rb"(?<=\})\s*,")
+_UNTIDY = (msgspec.DecodeError, UnicodeDecodeError, RecursionError)
 
 
 class _Warehouse(Struct, gc=False, forbid_unknown_fields=True):
@@ -32,8 +37,8 @@ class _Item(Struct, gc=False, forbid_unknown_fields=True):
 
 
 class _Instance(Struct, forbid_unknown_fields=True):
-    warehouses: list[_Warehouse]
-    items: list[_Item]
+    warehouses: Raw
+    items: Raw
     max_moves: int | UnsetType | None = UNSET
     version: Literal[1] | UnsetType = UNSET
 
@@ -46,10 +51,40 @@ class _Move(Struct, gc=False, forbid_unknown_fields=True):
 
 class _Plan(Struct, forbid_unknown_fields=True):
     verdict: Literal["feasible"]
-    moves: list[_Move]
+    moves: Raw
     version: Literal[1] | UnsetType = UNSET
     method: str | UnsetType = UNSET
     guarantee: str | UnsetType = UNSET
+
+
+def instance_columns(data: bytes) -> Columns | None:
+    try:
+        document = msgspec.json.decode(data, type=_Instance)
+        tally = _Tally(document)
+        names, capacities = tally.columns(document.warehouses, _Warehouse)
+        ids, sources, targets, sizes, via = tally.columns(document.items, _Item)
+    except _UNTIDY:
+        return None
+    if data.count(b'"') != 2 * (tally.strings + sum(map(len, via))):
+        return None
+    limit = None if document.max_moves is UNSET else document.max_moves
+    return Columns(
+        names, capacities, ids, sources, targets, sizes, via if any(via) else None, limit
+    )
+
+
+def feasible_answer(data: bytes) -> Answer | None:
+    try:
+        document = msgspec.json.decode(data, type=_Plan)
+        tally = _Tally(document)
+        columns = tally.columns(document.moves, _Move)
+    except _UNTIDY:
+        return None
+    named = all(are_ids([name for name in column if name is not None]) for column in columns)
+    if data.count(b'"') != 2 * tally.strings or not named:
+        return None
+    method, guarantee = (None if w is UNSET else w for w in (document.method, document.guarantee))
+    return Answer("feasible", Moves(*columns), method=method, guarantee=guarantee)
 
 
 class _Tally:
@@ -59,56 +94,28 @@ class _Tally:
         given = [value for value in msgspec.structs.astuple(document) if value is not UNSET]
         self.strings = len(given) + countOf(map(type, given), str)
 
-    def column(self, rows: Sequence[Struct], key: str, default: object = None) -> tuple[Any, ...]:
-        values = tuple(map(attrgetter(key), rows))
-        absent = countOf(values, UNSET)
-        self.strings += len(values) - absent
-        if absent == len(values):
-            return (default,) * absent
-        return tuple(default if value is UNSET else value for value in values) if absent else values
+    def columns(self, table: Raw, row: Any) -> list[list[Any]]:
+        decoder = msgspec.json.Decoder(list[row])
+        columns: dict[str, list[Any]] = {key: [] for key in row.__struct_fields__}
+        for rows in map(decoder.decode, _batches(table)):
+            for key, column in columns.items():
+                column += self._values(list(map(attrgetter(key), rows)), key)
+        return list(columns.values())
 
-    def ids(self, rows: Sequence[Struct], key: str) -> tuple[Any, ...]:
-        values = tuple(map(attrgetter(key), rows))
+    def _values(self, values: list[Any], key: str) -> list[Any]:
         texts = countOf(map(type, values), str)
-        if texts == len(values):
-            self.strings += 2 * texts
-            return values
-        self.strings += texts
-        return tuple(str(v) if type(v) is int else v for v in self.column(rows, key))
-
-    def matches(self, data: bytes) -> bool:
-        return data.count(b'"') == 2 * self.strings
+        absent = 0 if texts == len(values) else values.count(UNSET)
+        self.strings += len(values) - absent + texts
+        if key in _ID_KEYS and texts + absent < len(values):
+            values = [value if value is UNSET else str(value) for value in values]
+        default = _DEFAULTS.get(key)
+        return [default if value is UNSET else value for value in values] if absent else values
 
 
-def instance_columns(data: bytes) -> Columns | None:
-    try:
-        document = msgspec.json.decode(data, type=_Instance)
-    except msgspec.DecodeError:
-        return None
-    tally, warehouses, items = _Tally(document), document.warehouses, document.items
-    via = tally.column(items, "via", ())
-    tally.strings += sum(map(len, via))
-    columns = Columns(
-        tally.ids(warehouses, "id"),
-        tally.column(warehouses, "capacity"),
-        tally.ids(items, "id"),
-        tally.ids(items, "source"),
-        tally.ids(items, "target"),
-        tally.column(items, "size", 1),
-        via if any(via) else None,
-        None if document.max_moves is UNSET else document.max_moves,
-    )
-    return columns if tally.matches(data) else None
-
-
-def feasible_answer(data: bytes) -> Answer | None:
-    try:
-        document = msgspec.json.decode(data, type=_Plan)
-    except msgspec.DecodeError:
-        return None
-    tally = _Tally(document)
-    columns = [tally.ids(document.moves, key) for key in ("item", "source", "target")]
-    if not tally.matches(data) or not are_ids([n for n in chain(*columns) if n is not None]):
-        return None
-    method, guarantee = (None if w is UNSET else w for w in (document.method, document.guarantee))
-    return Answer("feasible", Moves(*columns), method=method, guarantee=guarantee)
+def _batches(table: Raw) -> Iterator[bytes]:
+    """A long list as short ones, to save memory. A cut inside a string leaves invalid JSON."""
+    text, start, opening = memoryview(table), 0, b""
+    while cut := _END_OF_ROW.search(text, start + _BATCH_BYTES):
+        yield b"".join((opening, text[start : cut.start()], b"]"))
+        start, opening = cut.end(), b"["
+    yield opening + text[start:]

@@ -2,10 +2,9 @@
 
 from typing import Any
 
-from ..names import listing, quoted
-from ..validation import Columns, Unreadable, refuse
+from ..errors import InputError
+from ..validation import Columns, Unreadable, refuse, to_network
 from .json_document import MISSING, Shape, as_id, as_number, shown
-from .notes import note
 
 _KEYS = ("warehouses", "items", "max_moves", "version", "$schema")
 
@@ -21,10 +20,20 @@ def instance_columns(document: dict[str, Any], name: str) -> Columns:
     items = list(
         shape.rows(document.get("items", MISSING), "items", ("id", "from", "to", "size", "via"))
     )
+    shape.note_extras()
+    columns = _columns(warehouses, items, document.get("max_moves"))
+    if shape.problems and shape.intact:
+        try:
+            to_network(columns, shape.where)
+        except InputError as error:  # so that one run lists bad keys and bad values alike
+            shape.problems.extend(error.problems)
     refuse(shape.problems)
-    if shape.extras:
-        note(f"{name}: keys not used: {listing(map(quoted, shape.extras))}")
-    limit = document.get("max_moves")
+    return columns
+
+
+def _columns(
+    warehouses: list[dict[str, Any]], items: list[dict[str, Any]], limit: object
+) -> Columns:
     return Columns(
         [as_id(warehouse.get("id", MISSING)) for warehouse in warehouses],
         [as_number(warehouse.get("capacity", MISSING)) for warehouse in warehouses],

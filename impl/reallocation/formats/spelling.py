@@ -35,17 +35,22 @@ def unit_of(header: str) -> str | None:
 
 
 def meant(written: str, absent: Iterable[str], table: str) -> str | None:
-    """The field, of those `absent`, that an unknown key or column was probably meant to be."""
-    from difflib import SequenceMatcher
+    """The field, of those `absent`, that an unknown key or column was probably meant to be.
 
+    In a row of a `table`, `size_gb` counts as a try at `size`. Outside one, `table` is "".
+    """
     word = folded(written)
     if word in _NOT_MISSPELLINGS:
         return None
     for field in absent:
         for name in map(folded, names_of(field, table)):
-            alike = (
-                sorted(word) == sorted(name) or SequenceMatcher(None, word, name).ratio() >= 0.75
-            )
-            if alike or word.startswith(f"{name} ") or word == f"item {name}":
+            qualified = word.startswith(f"{name} ") or word == f"item {name}"
+            if _alike(word, name) or (table and qualified):
                 return field
     return None
+
+
+def _alike(word: str, name: str) -> bool:
+    from difflib import SequenceMatcher
+
+    return sorted(word) == sorted(name) or SequenceMatcher(None, word, name).ratio() >= 0.75

@@ -54,7 +54,8 @@ class Table:
         line, self._header = top[at]
         self._positions = layout.find(self._header)
         refuse(f"{grid.place(line)}: {cause}" for cause in self._header_problems(layout))
-        self._note_extras(layout)
+        if self.extras():
+            note(f"{grid.name}: columns not used: {listing(map(quoted, self.extras()))}")
         self._skip(top[:at], line)
         self._lines = array("q")
         self._columns: dict[str, list[Cell]] = {field: [] for field in self._positions}
@@ -91,14 +92,14 @@ class Table:
             note(f"{first}: this and any other empty {field} is read as {blank}")
         return [values.get(cell, cell) for cell in self._columns[field]]
 
-    def _extras(self) -> list[str]:
+    def extras(self) -> list[str]:
         used = self._positions.values()
         return [c for i, c in enumerate(self._header) if c and isinstance(c, str) and i not in used]
 
     def _header_problems(self, layout: Layout) -> Iterator[str]:
         absent = [f for f in layout.required + layout.optional if f not in self._positions]
         used = {folded(str(self._header[position])) for position in self._positions.values()}
-        for extra in self._extras():
+        for extra in self.extras():
             if folded(extra) in used:
                 yield f"the column {quoted(extra)} appears twice"
             elif field := meant(extra, absent, layout.table):
@@ -110,10 +111,6 @@ class Table:
         for field in filter(absent.__contains__, layout.required):
             has = listing(filter(None, map(str, self._header)))
             yield f"the {layout.table} need a column '{field}', and this header has {has}"
-
-    def _note_extras(self, layout: Layout) -> None:
-        if (extras := self._extras()) and layout.table != "moves":
-            note(f"{self.grid.name}: columns not used: {listing(map(quoted, extras))}")
 
     def _skip(self, above: Sequence[Row], header_line: int) -> None:
         """Sorting a sheet can carry its header down, and what lies above is then no title."""

@@ -33,7 +33,7 @@ class Workbook:
             raise InputError(f"{self._name}: needs one sheet named '{table}', and has {has}")
         name = f"{self._name}, sheet {quoted(chosen[0])}"
         with self._reading():
-            rows = list(_rows(self._formulas[chosen[0]], name, formula=_UNSAVED))
+            rows = list(_rows(self._formulas[chosen[0]], name))
             if any(cell is _UNSAVED for _, cells in rows for cell in cells):
                 rows = list(_with_results(rows, _raw_rows(self._results[chosen[0]], name)))
         return Grid(name, (row for row in rows if any(row[1])), None)
@@ -88,14 +88,15 @@ def _raw_rows(sheet: Any, name: str) -> Iterator[tuple[int, Any]]:
     for number, row in enumerate(sheet.iter_rows(), start=1):
         cells += len(row)
         limits.within(number, limits.MOST_SHEET_ROWS, "rows", name)
+        limits.within(len(row), limits.MOST_SHEET_COLUMNS, "columns", name)
         limits.within(cells, limits.MOST_SHEET_CELLS, "cells", name)
         if row:
             yield number, row
 
 
-def _rows(sheet: Any, name: str, formula: Cell) -> Iterator[Row]:
+def _rows(sheet: Any, name: str) -> Iterator[Row]:
     for number, row in _raw_rows(sheet, name):
-        yield number, [formula if cell.data_type == "f" else _text(cell) for cell in row]
+        yield number, [_UNSAVED if cell.data_type == "f" else _text(cell) for cell in row]
 
 
 def _with_results(rows: list[Row], results: Iterator[tuple[int, Any]]) -> Iterator[Row]:

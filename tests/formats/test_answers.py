@@ -1,0 +1,83 @@
+import json
+
+import pytest
+
+from formats.files import LARGE, refusal
+from reallocation import Answer, Instance, Item, Move, Warehouse, loads_answer
+
+pytestmark = pytest.mark.filterwarnings("ignore::reallocation.formats.notes.InputNote")
+DIRECTED = [Move("x", None, "B"), Move("007", None, "A")]
+LISTED = [Move("x"), Move("007")]
+PLAN = '{"verdict": "feasible", "moves": [{"item": "x", "to": "B"}, {"item": "007", "to": "A"}]}'
+
+
+@pytest.mark.parametrize(
+    ("data", "moves"),
+    [
+        (PLAN, DIRECTED),
+        pytest.param(PLAN + LARGE, DIRECTED, id="large"),
+        (PLAN.replace('"verdict": "feasible"', '"solver_version": 3'), DIRECTED),
+        (PLAN.replace('"moves"', '"method_id": 3, "moves"'), DIRECTED),
+        (PLAN.replace('"to"', '"time": 4, "to"'), DIRECTED),
+        ("item,to\nx,B\n007,A\n", DIRECTED),
+        ("Plan\n\nStep;Name;Destination;Who\r\n1;x;B;Kim\r\n2;007;A;Lee", DIRECTED),
+        ("id\ttarget\nx\tB\n007\tA".encode("utf-16"), DIRECTED),
+        ("x\n007\n", LISTED),
+        ("\ufeff x \r\n\r\n007", LISTED),
+        ("item\nx\n007\n", LISTED),
+        ("item,from,to\n", []),
+    ],
+)
+def test_forms_of_a_plan(data, moves):
+    assert loads_answer(data) == Answer("feasible", moves)
+
+
+@pytest.mark.parametrize("first", ["item", "a,b", "Feasible: yes", "{3F25-04E0}", "[old] db"])
+def test_a_list_may_start_with_any_id_of_the_instance(first):
+    instance = Instance([Warehouse("A", 1)], [Item(first, "A", "A")])
+    assert loads_answer(first + "\n", instance=instance).moves == [Move(first)]
+
+
+def test_an_item_named_item_does_not_hide_a_header():
+    instance = Instance([Warehouse("A", 1)], [Item("item", "A", "A")])
+    assert loads_answer("item\nitem\n", instance=instance).moves == [Move("item")]
+
+
+def infeasible(**certificate):
+    return json.dumps({"verdict": "infeasible", "certificate": certificate})
+
+
+BAD = {
+    "empty": ("", "the file is empty"),
+    "text for people": ("Feasible: 1 move, one at a time", "--format json"),
+    "an instance": ('{"warehouses": [], "items": []}', "this is an instance"),
+    "no moves": ('{"verdict": "feasible", "plan": []}', "moves: is missing"),
+    "misspelt verdict": ('{"verdict": "feasable"}', "did you mean 'feasible'"),
+    "misspelt key": ('{"verdict": "infeasible", "certficate": {}}', "did you mean 'certificate'"),
+    "other name in json": (PLAN.replace('"to"', '"target"'), "'target'; did you mean 'to'"),
+    "duplicate key": (PLAN.replace('"to"', '"to": "C", "to"') + LARGE, "duplicate key 'to'"),
+    "empty id": (PLAN.replace('"x"', '""') + LARGE, "moves[0].item: is empty"),
+    "newer version": ('{"version": 2, "verdict": "unknown"}', "reads version 1"),
+    "moves with no": (
+        PLAN.replace("feasible", "infeasible"),
+        "moves: an answer that is infeasible",
+    ),
+    "unknown kind": (infeasible(kind="dedlock"), "did you mean 'deadlock'"),
+    "items as text": (infeasible(kind="deadlock", items="xy"), "certificate.items: must be a list"),
+    "needed true": (infeasible(kind="too_few_moves", needed=True), "certificate.needed"),
+    "no header": ("x,B\ny,A\n", "found no header row"),
+    "misspelt column": ("item,too\nx,B\n", "'too'; did you mean 'to'"),
+    "unknown destination column": ("item,host\nx,B\n", "needs the column 'to'"),
+    "no item": ("item,to\nx,B\n,A\n", "line 3, column item: is empty"),
+    "sorted by item": ("step,item,to\n2,a,B\n1,b,A\n", "line 3, column step: 1 follows 2"),
+}
+
+
+@pytest.mark.parametrize(("data", "cause"), BAD.values(), ids=BAD)
+def test_refusals_name_the_cause(data, cause):
+    assert cause in refusal(loads_answer, data)
+
+
+def test_an_extra_key_that_might_be_the_destination_is_said():
+    with pytest.warns(UserWarning, match="keys not used: 'host'"):
+        assert loads_answer(PLAN.replace('"to"', '"host"')).moves == LISTED

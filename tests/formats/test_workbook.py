@@ -1,0 +1,109 @@
+import datetime
+import io
+import struct
+import sys
+import zipfile
+
+import pytest
+
+from formats.files import CLEAN, ITEMS, SHEETS, refusal, tables, workbook
+from reallocation import MissingExtraError, Move, loads, loads_answer
+
+pytestmark = pytest.mark.filterwarnings("ignore::reallocation.formats.notes.InputNote")
+FIRST_SHEET = "xl/worksheets/sheet1.xml"
+
+
+def with_cell(address, value, number_format=None):
+    def edit(book):
+        book["items"][address] = value
+        if number_format:
+            book["items"][address].number_format = number_format
+
+    return workbook(edit=edit)
+
+
+def repacked(data, old, new):
+    result = io.BytesIO()
+    with (
+        zipfile.ZipFile(io.BytesIO(data)) as source,
+        zipfile.ZipFile(result, "w", zipfile.ZIP_DEFLATED) as target,
+    ):
+        assert old in source.read(FIRST_SHEET)
+        for name in source.namelist():
+            part = source.read(name)
+            target.writestr(name, part.replace(old, new) if name == FIRST_SHEET else part)
+    return result.getvalue()
+
+
+SAME = {
+    "clean": workbook,
+    "sheet names": lambda: workbook(
+        {"Notes": [["hello"]], "Warehouses ": SHEETS["warehouses"], "ITEMS": SHEETS["items"]}
+    ),
+    "title and offset": lambda: workbook(
+        {name: [["Q3"], [], *([None, *row] for row in rows)] for name, rows in SHEETS.items()}
+    ),
+    "number as text": lambda: with_cell("D2", " 2 "),
+    "remark beside the table": lambda: with_cell("H2", "ask Kim"),
+    "7 shown as 007": lambda: with_cell("A3", 7, "000"),
+    "too few rows declared": lambda: repacked(workbook(), b'ref="A1:E3"', b'ref="A1:E2"'),
+    "formula": lambda: repacked(workbook(), b"<v>2</v>", b"<f>1+1</f><v>2</v>"),
+}
+
+
+@pytest.mark.parametrize("make", SAME.values(), ids=SAME)
+def test_reads_as_the_clean_file_does(make):
+    assert loads(make()) == CLEAN
+
+
+def test_a_number_is_an_id():
+    assert loads(with_cell("A3", 12.0)).item_ids == ("x", "12")
+
+
+def test_a_workbook_of_one_sheet_stands_for_a_table():
+    assert tables(ITEMS, workbook({"Sheet1": SHEETS["warehouses"]})) == CLEAN
+    assert loads_answer(workbook({"Sheet1": [["item", "to"], [1, "B"]]})).moves == [
+        Move("1", None, "B")
+    ]
+
+
+@pytest.mark.parametrize(
+    ("address", "value", "cause"),
+    [
+        ("D2", "=1+1", "row 2, column size: a formula with no saved value"),
+        ("D2", 1.5, "row 2, column size: must be a whole number"),
+        ("D2", True, "a truth value"),
+        ("A2", "#REF!", "row 2, column id: the cell holds the error"),
+        ("A3", datetime.date(2024, 3, 1), "row 3, column id: the cell holds a date"),
+        ("E2", datetime.date(2024, 3, 1), "row 2, column via: the cell holds a date"),
+    ],
+)
+def test_bad_cells(address, value, cause):
+    assert cause in refusal(loads, with_cell(address, value))
+
+
+def test_bad_workbooks():
+    assert "named 'warehouses', and has 'items'" in refusal(
+        loads, workbook({"items": SHEETS["items"]})
+    )
+    assert "cut off" in refusal(loads, workbook()[:2000])
+    entity = b'<!DOCTYPE x [<!ENTITY a "aaaa">]><worksheet'
+    assert "damaged" in refusal(loads, repacked(workbook(), b"<worksheet", entity))
+    assert "1,024 columns" in refusal(loads, with_cell("XFD2", "far"))
+    assert "1,048,576 rows" in refusal(loads, repacked(workbook(), b'r="3"', b'r="3000000000"'))
+
+
+def test_a_workbook_that_unpacks_to_far_more_is_refused_even_if_it_lies():
+    bomb = repacked(workbook(), b"<sheetData>", b"<sheetData>" + b" " * 2**23)
+    assert "too large" in refusal(loads, bomb)
+    size = zipfile.ZipFile(io.BytesIO(bomb)).getinfo(FIRST_SHEET).file_size
+    assert "too large" in refusal(
+        loads, bomb.replace(struct.pack("<I", size), struct.pack("<I", 9))
+    )
+
+
+def test_the_missing_extra_is_named(monkeypatch):
+    data = workbook()
+    monkeypatch.setitem(sys.modules, "openpyxl", None)
+    with pytest.raises(MissingExtraError, match="xlsx"):
+        loads(data)

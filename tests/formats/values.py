@@ -1,0 +1,57 @@
+"""Instances and answers whose ids are as awkward as ids get."""
+
+from hypothesis import strategies as st
+
+from reallocation import (
+    Answer,
+    Deadlock,
+    Instance,
+    Item,
+    Move,
+    OverfullTarget,
+    Search,
+    TooFewMoves,
+    Warehouse,
+)
+from reallocation.names import normal
+
+_PARTS = [
+    *"'=+-@\\\",;|\t\r\n \0\x1b\x7f\x9b\u202e\ufeff\xa0\U000e0041",
+    "\\u0041",
+    "007",
+    "item",
+    "},",
+]
+ids = st.lists(st.sampled_from(_PARTS) | st.characters(codec="utf-8"), min_size=1, max_size=4).map(
+    "".join
+)
+_groups = st.lists(ids, min_size=1, max_size=3).map(tuple)
+_words = {
+    "method": st.none() | ids,
+    "guarantee": st.none() | ids,
+    "suggestions": st.lists(ids, max_size=2).map(tuple),
+}
+_certificates = st.one_of(
+    st.none(),
+    st.builds(OverfullTarget, ids),
+    st.builds(Deadlock, _groups),
+    st.builds(TooFewMoves, st.integers(0, 10**18), st.lists(_groups, max_size=2).map(tuple)),
+    st.builds(Search, ids),
+)
+_moves = st.lists(st.builds(Move, ids, st.none() | ids, st.none() | ids), max_size=4)
+answers = st.one_of(
+    st.builds(Answer, st.just("feasible"), _moves, **_words),
+    st.builds(Answer, st.just("infeasible"), certificate=_certificates, **_words),
+    st.builds(Answer, st.just("unknown"), reason=ids, **_words),
+)
+
+
+@st.composite
+def instances(draw):
+    names = draw(st.lists(ids, min_size=1, max_size=3, unique_by=normal))
+    place = st.sampled_from(names)
+    via = st.lists(place | st.just("*"), max_size=2).map(tuple)
+    item = st.builds(Item, ids, place, place, st.integers(1, 3), via)
+    items = draw(st.lists(item, max_size=3, unique_by=lambda item: normal(item.id)))
+    warehouses = [Warehouse(name, draw(st.integers(9, 10**18))) for name in names]
+    return Instance(warehouses, items, draw(st.none() | st.integers(0, 10**18)))
