@@ -17,7 +17,7 @@ PLAN = '{"verdict": "feasible", "moves": [{"item": "x", "to": "B"}, {"item": "00
         (PLAN, DIRECTED),
         pytest.param(PLAN + LARGE, DIRECTED, id="large"),
         (PLAN.replace('"verdict": "feasible"', '"solver_version": 3'), DIRECTED),
-        (PLAN.replace('"moves"', '"method_id": 3, "moves"'), DIRECTED),
+        (PLAN.replace('"moves"', '"method_details": 3, "moves"'), DIRECTED),
         (PLAN.replace('"to"', '"time": 4, "to"'), DIRECTED),
         ("item,to\nx,B\n007,A\n", DIRECTED),
         ("Plan\n\nStep;Name;Destination;Who\r\n1;x;B;Kim\r\n2;007;A;Lee", DIRECTED),

@@ -16,7 +16,6 @@ from ..formats.reading import read_instance
 from ..formats.source import Source
 from ..formats.writing import write_whole
 from ..names import printable
-from ..validation import LARGEST_NUMBER
 
 
 def takes_instance(command: Callable[..., int]) -> Callable[..., int]:
@@ -25,10 +24,7 @@ def takes_instance(command: Callable[..., int]) -> Callable[..., int]:
     @click.argument("instance")
     @click.option("--warehouses", metavar="FILE", help="Their table, if INSTANCE is one of items.")
     @click.option(
-        "--max-moves",
-        type=click.IntRange(0, LARGEST_NUMBER),
-        metavar="H",
-        help="Allow at most this many moves.",
+        "--max-moves", type=click.IntRange(min=0), metavar="H", help="The most moves allowed."
     )
     @click.option("--via", multiple=True, metavar="ID", help="Let any item park here; '*' is all.")
     @click.option("--encoding", metavar="NAME", help="Of text files, such as cp1252 or cp932.")
