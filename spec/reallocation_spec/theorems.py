@@ -4,10 +4,17 @@ from collections.abc import Callable, Sequence
 
 from .graph import Component, arcs, connected_components, minimal_components
 from .network import Network, free_space, is_plan, vacancy_rule, within_limit
+from .words import exists, forall
+
+
+def is_full(network: Network, inside: Callable[[int], bool]) -> bool:
+    """No vertex of the set has free space at the start."""
+    start = network.source
+    return forall(network.vertices, lambda v: not inside(v) or free_space(network, start, v) < 1)
 
 
 def has_free_space(network: Network, component: Component) -> bool:
-    return any(free_space(network, network.source, vertex) >= 1 for vertex in component)
+    return not is_full(network, component.__contains__)
 
 
 def condition_a(network: Network) -> bool:
@@ -18,6 +25,16 @@ def condition_a(network: Network) -> bool:
 def condition_b(network: Network) -> bool:
     """(b): every connected component of two or more vertices has free space."""
     return all(has_free_space(network, c) for c in connected_components(network) if len(c) >= 2)
+
+
+def is_sealed(network: Network, inside: Callable[[int], bool]) -> bool:
+    """(b) fails here: some edge is in this set, none enters or leaves it, and it is full."""
+    source, target = network.source, network.target
+    return (
+        exists(network.edges, lambda e: inside(source[e]) and source[e] != target[e])
+        and forall(network.edges, lambda e: inside(source[e]) == inside(target[e]))
+        and is_full(network, inside)
+    )
 
 
 def condition_b_prime(network: Network) -> bool:

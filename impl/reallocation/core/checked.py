@@ -1,6 +1,7 @@
 """The kernel under its contracts, at run time."""
 
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from typing import Any, cast
 
 import icontract
@@ -25,9 +26,9 @@ class _Cells(list[int]):
     """A list without Python's negative indices."""
 
     def __getitem__(self, index: Any) -> Any:
-        if isinstance(index, int) and index < 0:
+        if type(index) is not slice and index < 0:
             raise IndexError(index)
-        return super().__getitem__(index)
+        return list.__getitem__(self, index)
 
     def __setitem__(self, index: Any, value: Any) -> None:
         self[index]
@@ -40,6 +41,7 @@ def new_run(network: Network, kernel: MachineType | None = None) -> Run:
     def filled(length: int, value: int) -> Array:
         return _Cells([value] * length)
 
+    network = replace(network, source=_Cells(network.source), target=_Cells(network.target))
     return Run(network, kernel or source_kernel(), filled, _Cells)
 
 

@@ -10,6 +10,7 @@ from mypy_extensions import i64
 from reallocation_spec.network import unit_network
 
 from . import kernel
+from .arrays import filled_vec
 
 COMPILED = not kernel.__file__.endswith(".py")
 
@@ -30,7 +31,7 @@ def order_edges(
     # More than m places are as good as m, and m fits in 64 bits.
     if max(capacity, default=0) > len(source):
         capacity = [min(places, len(source)) for places in capacity]
-    machine = kernel.Kernel(_array(capacity), _array(source), _array(target), _filled)
+    machine = kernel.Kernel(as_array(capacity), as_array(source), as_array(target), filled)
     if kernel.run(machine) == kernel.STUCK:
         return Ordering(True, list(machine.path[machine.lo : machine.hi]))
     return Ordering(False, list(machine.order))
@@ -47,10 +48,10 @@ def _order_checked(
     return Ordering(False, list(run.kernel.order))
 
 
-def _array(values: Sequence[int]) -> Any:
+def as_array(values: Sequence[int]) -> Any:
     """The kernel is typed for `vec[i64]`; uncompiled, it runs faster on lists."""
     return vec[i64](array("q", values)) if COMPILED else list(values)
 
 
-def _filled(length: int, value: int) -> Any:
-    return vec[i64](array("q", [value]) * length) if COMPILED else [value] * length
+def filled(length: int, value: int) -> Any:
+    return filled_vec(length, value) if COMPILED else [value] * length

@@ -1,6 +1,7 @@
 """The kernel as its source file has it, even where a compiled copy shadows that file."""
 
 from functools import cache
+from importlib.util import decode_source
 from pathlib import Path
 from types import ModuleType
 from typing import cast
@@ -11,7 +12,7 @@ KERNEL_FILE = Path(__file__).with_name("kernel.py")
 
 
 def kernel_source() -> str:
-    return KERNEL_FILE.read_text(encoding="utf-8")
+    return decode_source(KERNEL_FILE.read_bytes())
 
 
 def load_kernel(text: str) -> MachineType:

@@ -1,0 +1,85 @@
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from reallocation import ContractError
+from reallocation.cli.main import exit_code
+from reallocation.core import checked
+from reallocation.core.checked import checked_steps, new_run
+from reallocation.core.source import load_kernel
+from reallocation_spec.network import unit_network
+from wrong_kernels import BREAKS, edited
+
+
+def ring(length):
+    vertices = list(range(length))
+    return unit_network([1, 2, *[1] * (length - 2)], vertices, [*vertices[1:], 0])
+
+
+def broken_contract(network, old, new):
+    with pytest.raises(ContractError) as raised:
+        list(checked_steps(new_run(network, load_kernel(edited(old, new)))))
+    return raised.value.name
+
+
+@pytest.mark.parametrize(
+    ("name", "old", "new"),
+    [
+        ("capacity_never_exceeded", *BREAKS["capacity_never_exceeded"]),
+        ("each_edge_scanned_once", *BREAKS["each_edge_scanned_once"]),
+        ("case_three_yields_cycle", *BREAKS["case_three_yields_cycle"]),
+        ("every_move_is_legal", "self.order[self.done] = edge", "self.order[self.done] = 0"),
+        ("measure_falls", "return DONE\n", "return NEXT_SEARCH\n"),
+        ("every_item_delivered", "self.root == len(self.first)", "self.root == 0"),
+        ("no_index_out_of_range", "self.first[here]\n", "self.first[here - 1]\n"),
+    ],
+)
+def test_each_contract_can_break_by_itself(name, old, new, monkeypatch):
+    monkeypatch.setattr(checked, "INVARIANT", ())
+    move_and_swap = unit_network([1, 1, 1, 2], [0, 2, 3], [1, 3, 2])
+    roomy_chain = unit_network([3, 3, 3], [0, 1], [1, 2])
+    network = roomy_chain if name == "every_move_is_legal" else move_and_swap
+    assert broken_contract(network, old, new) == name
+
+
+def test_the_invariant_is_checked_on_large_networks_too():
+    assert broken_contract(ring(500), "self.free[here] -= 1", "pass") == "invariant capacity"
+
+
+def test_a_large_run_evaluates_the_invariant_a_fixed_number_of_times(monkeypatch):
+    calls = []
+    monkeypatch.setattr(checked, "INVARIANT", (lambda run: not calls.append(run),))
+    for length in (200, 2000):
+        calls.clear()
+        list(checked_steps(new_run(ring(length))))
+        assert 2 < len(calls) <= checked.SWEEPS + 3
+
+
+def test_a_broken_contract_exits_4_with_name_step_and_state(monkeypatch, capsys):
+    wrong = load_kernel(edited(*BREAKS["capacity_never_exceeded"]))
+    monkeypatch.setattr(checked, "source_kernel", lambda: wrong)
+    instance = Path(__file__).parents[2] / "examples" / "ring.json"
+    assert exit_code(["plan", str(instance), "--checked"]) == 4
+    said = capsys.readouterr()
+    assert not said.out
+    assert all(part in said.err for part in ("capacity_never_exceeded", "at step", "P=["))
+
+
+def run_wrong_kernel(*options, first=""):
+    program = f"""{first}
+from reallocation.core import checked, source
+from reallocation_spec.network import unit_network
+wrong = source.load_kernel({edited(*BREAKS["capacity_never_exceeded"])!r})
+list(checked.checked_steps(checked.new_run(unit_network([1, 1], [0, 1], [1, 0]), wrong)))"""
+    command = [sys.executable, *options, "-c", program]
+    return subprocess.run(command, capture_output=True, text=True, check=False).stderr
+
+
+def test_optimised_python_keeps_the_contracts():
+    assert "contract broken: capacity_never_exceeded" in run_wrong_kernel("-O")
+
+
+def test_contracts_that_crosshair_switched_off_are_not_taken_for_kept():
+    assert "switched off" in run_wrong_kernel(first="import crosshair.core_and_libs")
