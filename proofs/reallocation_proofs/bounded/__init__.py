@@ -1,0 +1,1 @@
+"""Checks that are exhaustive up to a stated size."""

@@ -1,0 +1,29 @@
+"""The contracts and the invariant on every small graph, by CrossHair."""
+
+from functools import partial
+
+from reallocation_spec.graph import Graph
+
+from ..outcome import Outcome
+from ..small import graphs
+from ..workers import spread
+
+
+def confirm(text: str, graph: Graph) -> Outcome:
+    """Only for a worker process: see `harness`."""
+    from .harness import check_graph
+
+    return check_graph(text, graph)
+
+
+def check(text: str, deep: bool) -> Outcome:
+    vertices, edges = (4, 4) if deep else (3, 3)
+    chosen = [*graphs(3, edges), *(graphs(4, edges) if deep else ())]
+    for outcome in spread("CrossHair", partial(confirm, text), chosen):
+        if outcome.status != "holds":
+            return outcome
+    return Outcome(
+        "holds",
+        f"all {len(chosen):,} graphs with up to {vertices} vertices and {edges} edges (sorted by "
+        "source), any capacities; each confirmed over all paths, and its false twin refuted",
+    )

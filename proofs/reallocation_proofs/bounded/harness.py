@@ -1,0 +1,84 @@
+"""CrossHair on the real kernel and contracts: one graph at a time, with any capacities.
+
+Importing this module switches icontract off for the process, so only a worker may import it.
+CrossHair drops a path on which a callee breaks its own postcondition. The harness therefore
+calls the contracts itself and makes their outcome its one postcondition.
+"""
+
+from collections.abc import Callable
+from functools import cache
+
+import icontract
+from crosshair.core_and_libs import analyze_function, run_checkables
+from crosshair.options import AnalysisKind, AnalysisOptionSet
+from crosshair.statespace import AnalysisMessage, MessageType
+
+from reallocation.core.checked import new_run
+from reallocation.core.contracts import CONTRACTS
+from reallocation.core.ghost import MachineType
+from reallocation.core.invariant import INVARIANT, precondition
+from reallocation.core.kernel import DONE, STUCK
+from reallocation.core.source import load_kernel
+from reallocation_spec.graph import Graph
+from reallocation_spec.network import Network, unit_network
+
+from ..outcome import Outcome
+
+_OPTIONS = AnalysisOptionSet(
+    analysis_kind=[AnalysisKind.icontract],
+    per_condition_timeout=300,
+    per_path_timeout=100,
+    max_uninteresting_iterations=10**6,
+    report_all=True,
+)
+
+_load = cache(load_kernel)
+
+
+def _first_broken(network: Network, kernel: MachineType) -> str | None:
+    run = new_run(network, kernel)
+    for _ in network.edges:
+        run.link()
+    while True:
+        step = run.step()
+        for contract in CONTRACTS:
+            if not contract(run, step):
+                return contract.__name__
+        for clause in INVARIANT:
+            if not clause(run):
+                return f"invariant {clause.__name__}"
+        if step.case in (DONE, STUCK):
+            return None
+
+
+def _analyse(harness: Callable[..., object]) -> list[AnalysisMessage]:
+    return run_checkables(analyze_function(harness, _OPTIONS))
+
+
+def check_graph(text: str, graph: Graph) -> Outcome:
+    """`graph` has at most four vertices."""
+    kernel = _load(text)
+
+    def network(*capacity: int) -> Network:
+        return unit_network(capacity[: graph.vertex_count], graph.source, graph.target)
+
+    @icontract.require(lambda a, b, c, d: precondition(network(a, b, c, d)))
+    @icontract.ensure(lambda result: result is None)
+    def capacities(a: int, b: int, c: int, d: int) -> str | None:
+        return _first_broken(network(a, b, c, d), kernel)
+
+    @icontract.require(lambda a, b, c, d: precondition(network(a, b, c, d)))
+    @icontract.ensure(lambda result: result is not None)
+    def false_twin(a: int, b: int, c: int, d: int) -> str | None:
+        return _first_broken(network(a, b, c, d), kernel)
+
+    messages = _analyse(capacities)
+    said = f"source={graph.source} target={graph.target}: {'; '.join(m.message for m in messages)}"
+    states = [message.state for message in messages]
+    if {MessageType.POST_FAIL, MessageType.EXEC_ERR} & set(states):
+        return Outcome("fails", said)
+    if states != [MessageType.CONFIRMED]:
+        return Outcome("unknown", said)
+    if [message.state for message in _analyse(false_twin)] != [MessageType.POST_FAIL]:
+        return Outcome("unknown", f"{said}, but the false twin was not refuted")
+    return Outcome("holds", said)

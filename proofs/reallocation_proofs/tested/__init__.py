@@ -1,0 +1,1 @@
+"""Checks on seeded random inputs."""
