@@ -1,0 +1,46 @@
+"""Compile the kernel with mypyc. Where that cannot be done, the same file runs as Python."""
+
+import os
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from mypyc.build import mypycify
+from setuptools import Extension, setup
+from setuptools.command.build_ext import build_ext
+from setuptools.errors import BaseError, CCompilerError
+
+SOURCES = ["impl/reallocation/core/kernel.py", "impl/reallocation/core/arrays.py"]
+
+# The first two let the compiler inline `link` and `step` into the loops of `run`.
+FLAGS = [] if os.name == "nt" else ["-fvisibility=hidden", "-finline-limit=100000", "-Wno-error"]
+
+
+class AllOrNothing(build_ext):
+    """The compiled modules need each other, so one failure drops them all."""
+
+    def run(self) -> None:
+        if self.editable_mode:  # a compiled file would hide every edit of its source
+            self.extensions = []
+        try:
+            super().run()
+        except (BaseError, CCompilerError) as error:
+            self.warn(f"the kernel will run as pure Python: {error}")
+            for output in self.get_outputs():
+                Path(output).unlink(missing_ok=True)
+
+
+def compiled_kernel() -> list[Extension]:
+    arguments = ["--config-file=", "--follow-imports=skip", *SOURCES]
+    extensions = mypycify(arguments, debug_level="0", group_name="reallocation.core.native")
+    for extension in extensions:
+        extension.extra_compile_args = [*extension.extra_compile_args, *FLAGS]
+    return extensions
+
+
+# In a kept folder, files of an earlier build would slip into the wheel.
+with TemporaryDirectory() as fresh:
+    setup(
+        ext_modules=compiled_kernel(),
+        cmdclass={"build_ext": AllOrNothing},
+        options={"build": {"build_base": fresh}},
+    )
