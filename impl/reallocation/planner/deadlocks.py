@@ -33,7 +33,7 @@ def greatest(network: Network, edges: Sequence[int]) -> Group:
         for there in (ANYWHERE,) if ANYWHERE in via else (network.target[edge], *via):
             wishes[there].append(edge)
     waiting = set(edges)
-    changed = set(network.vertices if ANYWHERE in wishes else wishes)
+    changed = list(network.vertices if ANYWHERE in wishes else wishes)
     while changed:
         vertex = changed.pop()
         room = network.capacity[vertex] - held[vertex]
@@ -45,7 +45,7 @@ def greatest(network: Network, edges: Sequence[int]) -> Group:
                 elif edge in waiting:
                     waiting.remove(edge)
                     held[source[edge]] -= size[edge]
-                    changed.add(source[edge])
+                    changed.append(source[edge])
             queue += reversed(at_home)
     return tuple(sorted(waiting))
 

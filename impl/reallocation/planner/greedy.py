@@ -39,6 +39,7 @@ class _Sweep(SafeMoves):
     def __init__(self, network: Network, seed: int) -> None:
         super().__init__(network)
         self._random = Random(seed).random  # the one method that every Python version keeps alike
+        self._varies = seed % 2 == 1  # the largest is the best guess, but not the only one
         self._untried: list[tuple[float, int]] = []  # heaps of vertices
         self._blocked: list[tuple[float, int]] = []
         self._last_parking = -1
@@ -74,10 +75,11 @@ class _Sweep(SafeMoves):
         return 1 + self._random()
 
     def _fill(self, vertex: int) -> None:
-        """Bring in about the largest item that fits, so that free space stays in one piece."""
+        """Bring in the largest item that fits, so that free space stays in one piece."""
         arriving, size = self.arriving[vertex], self.network.size
         while fitting := bisect_right(arriving, self.free[vertex], key=size.__getitem__):
-            edge = arriving.pop(fitting - 1 - int(fitting * self._random() ** 4))
+            passed_over = int(fitting * self._random() ** 4) if self._varies else 0
+            edge = arriving.pop(fitting - 1 - passed_over)
             if edge in self.waiting:
                 self.move(edge, vertex)
                 self.changed.append(vertex)

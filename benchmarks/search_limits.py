@@ -1,0 +1,110 @@
+"""Where the search at unequal sizes stops coping.
+
+    python benchmarks/search_limits.py [--seeds 5] [--time-limit 5] [FAMILY ...]
+
+Prints a Markdown table. A cell says how many of the seeded instances were settled within the
+limit, which means a shortest plan or "infeasible"; after a plus, how many more got a plan that
+may not be the shortest; and the median seconds.
+"""
+
+import argparse
+from collections.abc import Callable, Sequence
+from importlib import import_module
+from random import Random
+from statistics import median
+from time import perf_counter
+
+from reallocation import Instance, Item, Warehouse, plan
+
+ITEMS_PER_WAREHOUSE = 5
+LARGEST_SIZE = 100
+COUNTS = (20, 40, 80, 160, 1_000, 100_000)
+
+
+def rebalancing(count: int, seed: int, spare: int) -> Instance:
+    """Every item moves, to a warehouse that is about to lose much, so loads stay about level.
+
+    Each capacity is the larger of the first load and the last, plus `spare`.
+    """
+    random = Random(seed)
+    vertices = range(max(4, count // ITEMS_PER_WAREHOUSE))
+    sizes = sorted((random.randint(1, LARGEST_SIZE) for _ in range(count)), reverse=True)
+    sources = [random.choice(vertices) for _ in sizes]
+    first, last, items = [0] * len(vertices), [0] * len(vertices), []
+    for source, size in zip(sources, sizes, strict=True):
+        first[source] += size
+    for number, (source, size) in enumerate(zip(sources, sizes, strict=True)):
+        options = (v for v in random.sample(vertices, min(len(vertices), 30)) if v != source)
+        target = min(options, key=lambda v: last[v] - first[v])
+        last[target] += size
+        items.append(Item(f"i{number}", f"w{source}", f"w{target}", size))
+    return Instance([Warehouse(f"w{v}", max(first[v], last[v]) + spare) for v in vertices], items)
+
+
+def with_spare_warehouse(count: int, seed: int) -> Instance:
+    instance = rebalancing(count, seed, 10)
+    spare = Warehouse("spare", 3 * LARGEST_SIZE)
+    return Instance([*instance.warehouses, spare], instance.items).with_via("*")
+
+
+def three_partition(count: int, seed: int) -> Instance:
+    """The shape that makes the problem NP-complete. A plan exists, by construction.
+
+    Small items go one way and large ones the other. There is room for exactly one large item, so
+    the small ones must leave in threes that add up to it.
+    """
+    random, large = Random(seed), 10_000
+    small = []
+    for _ in range(count // 4):
+        pair = [random.randint(large // 4 + 1, 3 * large // 8 - 1) for _ in range(2)]
+        small += [*pair, large - sum(pair)]
+    random.shuffle(small)
+    items = [Item(f"small{n}", "A", "B", size) for n, size in enumerate(small)]
+    items += [Item(f"large{n}", "B", "A", large) for n in range(count // 4)]
+    return Instance([Warehouse("A", sum(small)), Warehouse("B", sum(small) + large)], items)
+
+
+FAMILIES: dict[str, Callable[[int, int], Instance]] = {
+    "spare-30": lambda count, seed: rebalancing(count, seed, 30),
+    "spare-20": lambda count, seed: rebalancing(count, seed, 20),
+    "spare-10": lambda count, seed: rebalancing(count, seed, 10),
+    "parking": with_spare_warehouse,
+    "3-partition": three_partition,
+}
+
+
+def cell(instances: Sequence[Instance], time_limit: float) -> str:
+    settled, unproven, seconds = 0, 0, []
+    for instance in instances:
+        started = perf_counter()
+        answer = plan(instance, time_limit=time_limit)
+        seconds.append(perf_counter() - started)
+        if "may not be the shortest" in (answer.guarantee or ""):
+            unproven += 1
+        elif answer.verdict != "unknown":
+            settled += 1
+    return f"{settled}{f'+{unproven}' if unproven else ''}, {median(seconds):.2f} s"
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description="Where the search stops coping.")
+    parser.add_argument("families", nargs="*", metavar="FAMILY", help=", ".join(FAMILIES))
+    parser.add_argument("--items", type=int, nargs="+", default=COUNTS)
+    parser.add_argument("--seeds", type=int, default=5)
+    parser.add_argument("--time-limit", type=float, default=5.0)
+    options = parser.parse_args()
+    families = options.families or list(FAMILIES)
+    if unknown := set(families) - set(FAMILIES):
+        parser.error(f"no such family: {', '.join(sorted(unknown))}")
+    import_module("ortools.sat.python.cp_model")  # so that no instance pays for the import
+    print(f"| Items | {' | '.join(families)} |\n|---:|{'---|' * len(families)}")
+    for count in options.items:
+        cells = (
+            cell([FAMILIES[name](count, seed) for seed in range(options.seeds)], options.time_limit)
+            for name in families
+        )
+        print(f"| {count:,} | {' | '.join(cells)} |", flush=True)
+
+
+if __name__ == "__main__":
+    main()

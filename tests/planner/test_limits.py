@@ -1,0 +1,141 @@
+"""Time limits, progress, Ctrl-C, repeatability, and life without OR-Tools."""
+
+import os
+import signal
+import subprocess
+import sys
+from itertools import count
+
+import pytest
+
+from planner.samples import least_moves, length, three_partition, tight, written
+from reallocation import InputError, check, dump, plan
+from reallocation.planner import job, states
+
+
+@pytest.fixture
+def clock(monkeypatch):
+    """Each look at the clock takes a millisecond, so that no test depends on the machine."""
+    ticks = count()
+    monkeypatch.setattr(job, "monotonic", lambda: next(ticks) / 1000)
+
+
+@pytest.fixture
+def no_or_tools(monkeypatch):
+    monkeypatch.delitem(sys.modules, "reallocation.planner.cp_sat", raising=False)
+    monkeypatch.setitem(sys.modules, "ortools.sat.python", None)
+
+
+def test_out_of_time_is_unknown_and_progress_is_shown(clock):
+    lines = []
+    answer = plan(three_partition(30), time_limit=4.5, progress=lines.append)
+    assert answer.verdict == "unknown"
+    assert answer.reason == "the time limit of 4.5 s ran out"
+    assert [line[:4] for line in lines] == ["2 s:", "4 s:"]
+
+
+def test_out_of_time_with_a_plan_in_hand(clock):
+    instance = three_partition(30, via=("C",))
+    answer = plan(instance, time_limit=1)
+    assert check(instance, answer)
+    assert "may not be the shortest: any plan has at least 120 moves" in answer.guarantee
+
+
+def test_a_plan_in_hand_that_is_too_long_decides_nothing(clock):
+    answer = plan(three_partition(30, via=("C",)).with_max_moves(120), time_limit=1)
+    assert answer.verdict == "unknown"
+    assert "which is too many" in answer.reason
+
+
+def test_no_moment_of_stopping_gives_a_wrong_answer(clock):
+    verdicts = set()
+    for seed in range(150):
+        instance = tight(seed, items=(5, 6), via=0.8, spare=(0, 1))
+        least = least_moves(instance)
+        for looks in (0, 3, 10, 30, 100):
+            answer = plan(instance, time_limit=looks / 1000)
+            verdicts.add(answer.verdict)
+            if answer.verdict != "unknown" and "may not be" not in answer.guarantee:
+                assert length(answer) == least, instance
+    assert verdicts == {"feasible", "infeasible", "unknown"}
+
+
+def test_equal_sizes_need_no_time():
+    assert length(plan(written("A1 B1 C1", "A B via C", "B A"), time_limit=0)) == 3
+
+
+@pytest.mark.parametrize("seconds", [-1, float("nan")])
+def test_a_bad_time_limit(seconds):
+    with pytest.raises(InputError, match="time limit"):
+        plan(written("A1"), time_limit=seconds)
+
+
+def test_small_instances_are_decided_without_or_tools(no_or_tools):
+    assert length(plan(three_partition(4))) == 16
+
+
+def test_a_larger_one_gets_the_install_command(no_or_tools, monkeypatch):
+    monkeypatch.setattr(states, "MOST_STATES", 1000)
+    monkeypatch.setattr("reallocation.planner.search.SWEPT_ITEMS", 0)
+    answer = plan(three_partition(30))
+    assert answer.verdict == "unknown"
+    assert "too many placements" in answer.reason
+    assert answer.reason.endswith("[search]'")
+
+
+def python(program, *arguments, **options):
+    command = [sys.executable, "-c", "import sys, reallocation as r\n" + program, *arguments]
+    return subprocess.Popen(command, stdout=subprocess.PIPE, text=True, **options)
+
+
+@pytest.mark.skipif(os.name != "posix", reason="sends SIGINT")
+def test_ctrl_c_stops_cp_sat(tmp_path):
+    pytest.importorskip("ortools")
+    dump(three_partition(40), tmp_path / "hard.json")
+    program = """
+import signal, threading
+from math import inf
+from reallocation.planner import decision, job
+signal.signal(signal.SIGINT, signal.default_int_handler)
+job.QUIET_SECONDS = 0.1
+def progress(line):
+    if threading.active_count() > 1 and "CP-SAT" in line:
+        print("solving", flush=True)
+try:
+    decision.decide(r.load(sys.argv[1]).network, job.Job(progress=progress), [inf])
+except KeyboardInterrupt:
+    print("interrupted")
+"""
+    with python(program, tmp_path / "hard.json") as process:
+        try:
+            assert process.stdout.readline() == "solving\n"
+            process.send_signal(signal.SIGINT)
+            assert process.wait(60) == 0
+            assert process.stdout.read().endswith("interrupted\n")
+        finally:
+            process.kill()
+
+
+def test_the_same_input_gives_the_same_plan(tmp_path):
+    pytest.importorskip("ortools")
+    dump(three_partition(5), tmp_path / "instance.json")
+    program = """
+from reallocation.planner import search
+search.CELLS = search.SWEPT_ITEMS = 0
+answer = r.plan(r.load(sys.argv[1]))
+print(answer.method, list(answer.moves))
+"""
+    outputs = {
+        python(
+            program, tmp_path / "instance.json", env=os.environ | {"PYTHONHASHSEED": seed}
+        ).communicate()[0]
+        for seed in "12"
+    }
+    assert len(outputs) == 1
+    assert "CP-SAT" in outputs.pop()
+
+
+def test_easy_instances_do_not_import_or_tools(tmp_path):
+    dump(three_partition(2), tmp_path / "easy.json")
+    program = "print(r.plan(r.load(sys.argv[1])).verdict, 'ortools' in sys.modules)"
+    assert python(program, tmp_path / "easy.json").communicate()[0] == "feasible False\n"

@@ -1,0 +1,127 @@
+from collections import Counter
+from itertools import combinations
+
+import pytest
+
+from planner.samples import least_moves, length, tight, written
+from reallocation import Deadlock, Instance, Item, Search, TooFewMoves, Warehouse, check, plan
+from reallocation.planner import deadlocks, search
+from reallocation.planner.job import Job
+from reallocation.planner.reduction import moving_part
+from reallocation_spec.certificates import is_deadlock
+
+
+def moving(instance):
+    return sum(item.source != item.target for item in instance.items)
+
+
+def subsets(network):
+    sizes = range(1, len(network.edges) + 1)
+    return (set(s) for size in sizes for s in combinations(network.edges, size))
+
+
+def most_disjoint(groups):
+    options = (most_disjoint([h for h in groups[:i] if not g & h]) for i, g in enumerate(groups))
+    return 1 + max(options, default=-1)
+
+
+def agrees(instance):
+    """Returns the kind of answer, so that callers can see that each was reached."""
+    least, answer = least_moves(instance), plan(instance)
+    assert length(answer) == least, instance
+    assert check(instance, answer).status != "wrong", instance
+    if least is None:
+        return type(answer.certificate)
+    assert "no plan is shorter" in answer.guarantee
+    if least:
+        assert length(plan(instance.with_max_moves(least))) == least, instance
+        assert length(plan(instance.with_max_moves(least - 1))) is None, instance
+    return least - moving(instance)
+
+
+def test_verdict_and_length_equal_breadth_first_search():
+    seen = Counter(agrees(tight(seed, via=seed % 3 / 2)) for seed in range(3000))
+    assert {0, 1, 2, Deadlock, Search} <= set(seen)
+
+
+def test_the_same_when_cp_sat_comes_before_the_other_searches(monkeypatch):
+    pytest.importorskip("ortools")
+    monkeypatch.setattr(search, "CELLS", 0)
+    monkeypatch.setattr(search.greedy, "with_parking", lambda *_: None)
+    instances = [tight(seed, items=(5, 6), via=seed % 3 / 2, spare=(0, 1)) for seed in range(250)]
+    assert {0, 1, 2, Deadlock, Search} <= set(map(agrees, instances))
+    assert sum("CP-SAT" in plan(instance).method for instance in instances[:50]) >= 10
+
+
+def test_search_is_the_certificate_only_where_no_short_one_holds():
+    searches = 0
+    for seed in range(500):
+        instance = tight(seed, items=(5, 6), via=0.7, spare=(0, 1))
+        instance = instance.with_max_moves(moving(instance) + seed % 2)
+        if isinstance(plan(instance).certificate, Search):
+            network, _ = moving_part(instance.network)
+            direct = [
+                s for s in subsets(network) if is_deadlock(network, s.__contains__, direct=True)
+            ]
+            assert not any(is_deadlock(network, s.__contains__, direct=False) for s in direct)
+            assert most_disjoint(direct) <= seed % 2
+            searches += 1
+    assert searches >= 10
+
+
+def test_the_greatest_deadlock_is_the_union_of_all():
+    found = 0
+    for seed in range(200):
+        network, _ = moving_part(tight(seed, via=0.8, spare=(0,)).network)
+        each = [s for s in subsets(network) if is_deadlock(network, s.__contains__, direct=False)]
+        assert set(deadlocks.greatest(network, network.edges)) == set().union(*each)
+        found += bool(each)
+    assert found >= 10
+
+
+def test_two_short_deadlocks_are_found_although_a_long_one_crosses_both():
+    moves = ("B A 9", "D C 9", "A B 10", "C D 10", "B C 1", "D A 1")
+    instance = written("A10 B10 C10 D10 E10", *moves, max_moves=7).with_via("E")
+    assert len(deadlocks.disjoint(instance.network, Job())) == 1
+    assert plan(instance).certificate == TooFewMoves(8, (("0", "2"), ("1", "3")))
+
+
+def test_a_safe_move_is_not_safe_with_via():
+    assert length(plan(written("A3 B2 C3", "C A 2 via B", "A B 1", "A C 2"))) == 4
+
+
+def test_too_few_moves_lists_the_deadlocks():
+    swaps = ("A B 2 via E", "B A 2", "C D 3 via E", "D C 3")
+    certificate = plan(written("A2 B2 C3 D3 E3", *swaps, max_moves=5)).certificate
+    assert certificate == TooFewMoves(6, (("0", "1"), ("2", "3")))
+
+
+def test_independent_puzzles_are_solved_one_by_one():
+    puzzles = [p for p in (tight(s, via=0.9) for s in range(400)) if least_moves(p) is not None]
+    warehouses, items = [], []
+    for k, puzzle in enumerate(puzzles):
+        ids = puzzle.warehouse_ids
+        warehouses += [Warehouse(f"{k}{w.id}", w.capacity) for w in puzzle.warehouses]
+        for item in puzzle.items:
+            via = tuple(f"{k}{v}" for v in (ids if "*" in item.via else item.via))
+            items.append(
+                Item(*(f"{k}{n}" for n in (item.id, item.source, item.target)), item.size, via)
+            )
+    answer = plan(Instance(warehouses, items))
+    assert length(answer) == sum(map(least_moves, puzzles)) > sum(map(moving, puzzles))
+    assert "no plan is shorter" in answer.guarantee
+
+
+def test_the_kernel_takes_a_tangle_of_equal_sizes(monkeypatch):
+    monkeypatch.setattr(search.greedy, "with_parking", lambda *_: None)
+    instance = written("A4 B5 C2 D1", "A B 2", "A B 2", "B A 2", "C A 2", "B D 1")
+    answer = plan(instance, checked=True)
+    assert length(answer) == 5
+    assert "Miwa and Ito" in answer.method
+    assert "whole invariant" in answer.guarantee
+
+
+def test_many_items_with_room_to_spare_need_no_search():
+    answer = plan(tight(0, items=(5000, 5000), warehouses=(200, 200), via=0, spare=(4,)))
+    assert answer.verdict == "feasible"
+    assert answer.method == "safe moves, a greedy sweep"
