@@ -12,8 +12,10 @@ from .generate import Pick, Shape
 from .vectors import load_vectors
 
 # Each is a different id, though some programs take it for another, a number or a built-in name.
-_UNTIDY = ("1", "01", "1.0", "a", "A", "a b", "a,b", "a|b", 'a"b', "a\\b", "null", "倉庫", "📦")
-_UNTIDY += ("é", "__proto__", "constructor")
+_UNTIDY = (
+    *("1", "01", "1.0", "a", "A", "a b", "a,b", "a|b", 'a"b', "a\\b", "null", "倉庫", "📦"),
+    *("é", "__proto__", "constructor"),
+)
 
 
 class Case(NamedTuple):
