@@ -58,6 +58,17 @@ def test_the_proof_leaves_a_goal_open(old, new):
     assert proof_objects(edited(old, new)) not in (None, "refused")
 
 
+def test_a_number_that_doubles_at_every_step_is_not_of_constant_cost():
+    text = edited(HERE, f"{HERE}        self.spare += self.spare\n")
+    text = text.replace("self.done: i64 = 0", "self.done = 0\n        self.spare = 1")
+    assert proof_objects(text).endswith("invariant small")
+
+
+def test_an_array_larger_than_the_input_is_not_linear():
+    huge = edited("filled(2 * len(source), -1)", "filled(2 * len(source) + 999999 * 999999, -1)")
+    assert proof_objects(huge) == "init: invariant small"
+
+
 @pytest.mark.parametrize(
     "line",
     [

@@ -28,7 +28,8 @@ _OPERATORS: dict[str, Callable[..., int]] = {
 
 
 def network_state(network: Network) -> dict[str, Any]:
-    return {"n": network.vertex_count, "m": len(network.source), **vars(network)}
+    sizes = {"n": network.vertex_count, "m": len(network.source)}
+    return sizes | {"top": max(network.capacity, default=0), **vars(network)}
 
 
 def run_state(run: Run) -> State:

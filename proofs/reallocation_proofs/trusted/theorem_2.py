@@ -6,6 +6,7 @@ be trusted: the goals below say how each must start and change.
 
 from collections.abc import Callable, Iterator, Sequence
 from copy import copy
+from typing import Any
 
 from reallocation.core.ghost import ON_PATH, UNSCANNED, Machine, Run
 from reallocation.core.invariant import path_degree
@@ -69,6 +70,22 @@ def of_a_call(network: Network, before: Run, after: Run, case: int | None) -> Go
         yield SUFFICIENT, "deadlock", lambda: is_deadlock(network, listed, direct=True)
         yield SUFFICIENT, "P is a cycle", lambda: _is_cycle(network, new)
         yield SUFFICIENT, "P lists it", lambda: forall(edges, lambda e: listed(e) == _on_p(new, e))
+
+
+def is_small(network: Network, kernel: Machine, top: int) -> bool:
+    """No number or array outgrows the input, where `top` bounds the capacities.
+
+    Python's integers have no limit, so without this a step need not take constant time.
+    """
+
+    def within(value: Any, bound: int) -> bool:
+        if not hasattr(value, "length"):
+            return bool(0 - bound <= value <= bound)
+        return len(value) <= bound and forall(range(len(value)), lambda i: within(value[i], bound))
+
+    size = top + 4 * (network.vertex_count + len(network.source) + 1)
+    given = top >= 0 and forall(network.vertices, lambda v: within(network.capacity[v], top))
+    return not given or all(within(value, size) for value in vars(kernel).values())
 
 
 def _is_cycle(network: Network, k: Machine) -> bool:

@@ -16,7 +16,17 @@ from reallocation.core.kernel import DONE, SCAN
 from reallocation.core.source import load_kernel
 
 from . import theorem_2
-from .executor import ACCESSES, Array, Int, Path, UnmodelledError, all_paths, function, term
+from .executor import (
+    ACCESSES,
+    Array,
+    Int,
+    Path,
+    UnmodelledError,
+    all_paths,
+    function,
+    term,
+    unknown,
+)
 from .guard import require_modelled
 from .inference import Argument
 from .networks import SIZES, SPEC, any_network
@@ -53,7 +63,7 @@ def _forget(owner: object, prefix: str) -> None:
     """Make every number and writable cell unknown. Arrays that were one stay one."""
     for name, value in vars(owner).items():
         if isinstance(value, int | Int):
-            vars(owner)[name] = Int(function(f"{prefix}.{name}", 0)())
+            vars(owner)[name] = unknown(f"{prefix}.{name}")
         elif isinstance(value, Array):
             value.read = function(f"{prefix}.{name}", 1) if value.writable else value.read
         elif (prefix, name) not in (("run", "network"), ("run", "kernel")):
@@ -89,7 +99,9 @@ def _execute(kernel_type: Any, method: str) -> Transition:
 
 
 def _invariant(run: Run) -> dict[str, str]:
-    return {clause.__name__: formula(partial(clause, run)) for clause in invariant.INVARIANT}
+    clauses = {clause.__name__: formula(partial(clause, run)) for clause in invariant.INVARIANT}
+    top: Any = unknown("top")
+    return clauses | {"small": formula(lambda: theorem_2.is_small(any_network(), run.kernel, top))}
 
 
 def _argue(path: Path, t: Transition, hints: Hints) -> Argument:
