@@ -19,6 +19,9 @@ from .pieces import parking_places
 METHOD = "OR-Tools CP-SAT"
 
 MOST_INTERVALS = 20_000
+MOST_PAIRS = 500_000
+"""CP-SAT's memory, and its delay in stopping, grow with the pairs that share a warehouse."""
+
 LARGEST_ENERGY = 2**60
 """CP-SAT multiplies sizes by times in 64 bits."""
 
@@ -83,6 +86,8 @@ class _Model:
             self._add_item(edge)
             if 2 * len(network.source) + len(self.parks) > MOST_INTERVALS:
                 raise _UnfitError(TOO_BIG)
+        if sum(len(stays) ** 2 for stays in self.stays) > MOST_PAIRS:
+            raise _UnfitError(TOO_BIG)
         for vertex in network.vertices:
             self._add_warehouse(vertex)
 

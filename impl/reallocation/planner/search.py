@@ -6,6 +6,7 @@ clock can only cut the search short.
 
 from collections.abc import Sequence
 from contextlib import suppress
+from dataclasses import replace
 from heapq import nlargest
 from itertools import chain
 from math import inf
@@ -25,9 +26,9 @@ SAFE = "safe moves"
 SWEEP = (SAFE, "a greedy sweep")
 COUNT = "a count of deadlocks"
 
-BRIEF = (1.0,)
+BRIEF = (0.5,)
 COMPLETE = (1.0, 16.0, inf)
-"""Rounds of effort. One unit buys each of the next three."""
+"""Rounds of effort. One unit buys each of the next three; less than one buys no CP-SAT."""
 
 CELLS = 50_000
 SWEPT_ITEMS = 20_000
@@ -95,16 +96,30 @@ def _by_tangles(bounds: Bounds, effort: float, job: Job) -> None:
             return
         if best.parkings > 0 and any(best.network.via):
             piece = cut(network, edges, _room_around(network, edges, safe.free))
-            best, least = Bounds(piece.network, bounds.ceiling), best.fewest
-            best.at_least(least, ())
-            _glance(best, job)
-            _attack(best, min(effort, COMPLETE[-2]), job, once_is_enough=False)
+            best = _out_of_limbo(best, piece.network, effort, job)
         plan += piece.lifted(best.plan or ())
         found_by += best.found_by
         for edge in edges if best.plan else ():
             safe.move(edge, network.target[edge])
     if not safe.waiting:
         bounds.offer(plan + safe.last[::-1], found_by)
+
+
+def _out_of_limbo(limbo: Bounds, network: Network, effort: float, job: Job) -> Bounds:
+    """A plan for the same edges with real parking. Its failure shows nothing, so it is bounded.
+
+    The first round parks only items that are deadlocked or went to limbo: a far smaller search.
+    """
+    if effort <= COMPLETE[0]:
+        likely = {edge for edge, there in limbo.plan or () if there != limbo.network.target[edge]}
+        likely.update(*deadlocks.disjoint(network, job))
+        via = [network.via[e] if e in likely else frozenset[int]() for e in network.edges]
+        network = replace(network, via=via)
+    real = Bounds(network, limbo.allowed)
+    real.at_least(limbo.fewest, ())
+    _glance(real, job)
+    _attack(real, min(effort, COMPLETE[1]), job, once_is_enough=False)
+    return real
 
 
 def _room_around(network: Network, edges: Sequence[int], free: Sequence[int]) -> dict[int, int]:
@@ -138,7 +153,7 @@ def _attack(bounds: Bounds, effort: float, job: Job, *, once_is_enough: bool) ->
                 return
             job.tick("sweeping")
             bounds.offer(greedy.with_parking(bounds.network, seed, job), SWEEP)
-    if not bounds.closed and (effort < inf or once_is_enough):
+    if not bounds.closed and effort >= 1 and (effort < inf or once_is_enough):
         _schedule(bounds, SOLVER_WORK * effort, job, once_is_enough)
     if not bounds.closed and effort == inf:
         states.explore(bounds, inf, job)
