@@ -66,3 +66,8 @@ class Answer:
             raise InputError(f"moves: an answer that is {self.verdict} has none")
         if self.certificate is not None and self.verdict != "infeasible":
             raise InputError(f"certificate: an answer that is {self.verdict} has none")
+
+    def _repr_html_(self) -> str:
+        from .explanation.notebook import answer_html
+
+        return answer_html(self)

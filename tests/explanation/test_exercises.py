@@ -9,6 +9,9 @@ from reallocation import ContractError, plan
 from reallocation.core import kernel
 from reallocation.core.checked import checked_steps, new_run
 from reallocation.core.source import kernel_source, load_kernel
+from reallocation_proofs.proved.discharge import executed
+from reallocation_proofs.trusted import verdict
+from reallocation_proofs.trusted.solvers import ask_cvc5, ask_z3
 from reallocation_spec.network import unit_network
 from reallocation_spec.theorems import theorem_1
 
@@ -94,3 +97,11 @@ def test_the_page_sets_these_edits_and_names_these_claims(exercise):
     task = f"Change `{old}` to `{new}`" if new else f"Delete `{old}`"
     assert f"\n{exercise}. {task}" in page
     assert f"Exercise {exercise}</summary>\n\n`{claim}` fails" in page
+
+
+@pytest.mark.parametrize("exercise", EDITS)
+def test_the_proof_of_the_named_claim_no_longer_goes_through(exercise):
+    old, new, claim = EDITS[exercise]
+    arguments = executed(kernel_source().replace(old, new))
+    needed = verdict.needed(claim, (o for argument in arguments for o in argument.obligations))
+    assert any(ask_z3(o.script) != "unsat" != ask_cvc5(o.script) for o in needed)

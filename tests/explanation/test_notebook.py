@@ -5,13 +5,12 @@ import pytest
 from explanation.lessons import AWKWARD, ring
 from reallocation import Answer, Deadlock, Move, OverfullTarget, Search, TooFewMoves, plan
 from reallocation.explanation import explain
-from reallocation.explanation.notebook import answer_html
 
 MARKUP = AWKWARD[0]
 
 
 def shown(answer):
-    return ElementTree.fromstring(answer_html(answer))
+    return ElementTree.fromstring(answer._repr_html_())
 
 
 @pytest.mark.parametrize(
