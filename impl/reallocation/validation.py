@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 
 from reallocation_spec.network import ANYWHERE, Network
 
+from .columns import free_space, pick
 from .errors import InputError
 from .names import all_normal, normal, numbering, printable, quoted
 
@@ -104,9 +105,9 @@ def via_set(warehouse_ids: Sequence[str], names: Sequence[str]) -> frozenset[int
 
 def _numbered(names: Sequence[str], index: Mapping[str, int]) -> tuple[int, ...]:
     try:
-        numbers = array("q", map(index.__getitem__, names))
+        numbers = array("q", pick(index, names))
     except KeyError:
-        numbers = array("q", map(index.__getitem__, map(normal, names)))
+        numbers = array("q", pick(index, map(normal, names)))
     return tuple(numbers)  # new integers, side by side in memory: every later pass is faster
 
 
@@ -206,9 +207,7 @@ def not_a_number(value: object, least: int) -> str:
 
 
 def _overfull(network: Network, ids: Sequence[str], where: Where) -> Iterator[str]:
-    free = list(network.capacity)
-    for vertex, size in zip(network.source, network.size, strict=True):
-        free[vertex] -= size
+    free = free_space(network.capacity, network.source, network.size)
     if min(free, default=0) >= 0:
         return
     for vertex, capacity in enumerate(network.capacity):

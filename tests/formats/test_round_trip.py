@@ -1,5 +1,6 @@
 import csv
 import io
+import json
 import pickle
 
 import pytest
@@ -53,3 +54,13 @@ def test_files(tmp_path):
     assert (tmp_path / "plan.CSV").read_text() == "item,from,to\nx,A,B\n"
     assert load_answer(tmp_path / "plan.CSV") == answer
     assert "an instance is written as json" in refusal(dump, CLEAN, tmp_path / "instance.csv")
+
+
+@pytest.mark.parametrize("odd", [Move("plain"), Move('a"b', "c\\", "\n"), Move("\x9b", "é", "")])
+def test_one_odd_move_in_a_long_plan_is_written_like_any_other(odd):
+    moves = [Move(f"i{n}", "A", "倉庫") for n in range(5000)]
+    moves[2500] = odd
+    text = dumps(Answer("feasible", moves))
+    written = [Move(m["item"], m.get("from"), m.get("to")) for m in json.loads(text)["moves"]]
+    assert written == moves
+    assert "\x9b" not in text

@@ -6,10 +6,11 @@ from typing import Self
 
 from reallocation_spec.network import Network, unit_network
 
+from ..columns import pick
 from ..errors import InputError
 from ..instance import Instance
 from ..names import printable
-from ..planner.reduction import pick, unit_case
+from ..planner.reduction import unit_case
 from .wording import count
 
 MOST_ITEMS = 500

@@ -103,12 +103,14 @@ class _Tally:
         return list(columns.values())
 
     def _values(self, values: list[Any], key: str) -> list[Any]:
+        default = _DEFAULTS.get(key)
+        if values[:1] == [UNSET] and values.count(UNSET) == len(values):
+            return [default] * len(values)
         texts = countOf(map(type, values), str)
         absent = 0 if texts == len(values) else values.count(UNSET)
         self.strings += len(values) - absent + texts
         if key in _ID_KEYS and texts + absent < len(values):
             values = [value if value is UNSET else str(value) for value in values]
-        default = _DEFAULTS.get(key)
         return [default if value is UNSET else value for value in values] if absent else values
 
 

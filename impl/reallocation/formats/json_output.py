@@ -1,9 +1,10 @@
 """Instances and answers as JSON, one row a line, in pieces so that memory stays small."""
 
 import json
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import fields
 from itertools import islice
+from typing import Any
 
 from reallocation_spec.certificates import Deadlock, OverfullTarget, Search, TooFewMoves
 
@@ -18,7 +19,8 @@ _KINDS = {
     TooFewMoves: "too_few_moves",
     Search: "search",
 }
-_ROWS_A_PIECE = 10_000
+_ROWS_A_PIECE = 2_000
+_COMMA = ",\n "
 _text = json.encoder.encode_basestring
 
 
@@ -26,7 +28,7 @@ def instance_json(instance: Instance) -> Iterator[str]:
     limit = {} if instance.max_moves is None else {"max_moves": instance.max_moves}
     pairs = zip(instance.warehouse_ids, instance.network.capacity, strict=True)
     warehouses = (f'{{"id": {_text(name)}, "capacity": {capacity}}}' for name, capacity in pairs)
-    tables = {"warehouses": warehouses, "items": map(_item, instance.items)}
+    tables = {"warehouses": _pieces(warehouses), "items": _pieces(map(_item, instance.items))}
     return _document({"version": VERSION, **limit}, tables)
 
 
@@ -58,19 +60,43 @@ def _item(item: Item) -> str:
 
 
 def _moves(moves: Moves) -> Iterator[str]:
-    for item, source, target in zip(*moves.columns, strict=True):
-        here = "" if source is None else f', "from": {_text(source)}'
-        there = "" if target is None else f', "to": {_text(target)}'
-        yield f'{{"item": {_text(item)}{here}{there}}}'
+    for start in range(0, len(moves), _ROWS_A_PIECE):
+        columns: list[Any] = [column[start : start + _ROWS_A_PIECE] for column in moves.columns]
+        if all(map(_need_only_quotes, columns)):
+            parts = ['{"item": "', "", '", "from": "', "", '", "to": "', "", '"}', _COMMA]
+            parts *= len(columns[0])
+            parts[1::8], parts[3::8], parts[5::8] = columns
+            yield "".join(parts[:-1])
+        else:
+            yield _COMMA.join(map(_move, *columns))
+
+
+def _need_only_quotes(names: Sequence[Any]) -> bool:
+    try:
+        text = "".join(names)
+    except TypeError:  # a move without `from` or `to`
+        return False
+    return len(_text(text)) == len(text) + 2
+
+
+def _move(item: str, source: str | None, target: str | None) -> str:
+    here = "" if source is None else f', "from": {_text(source)}'
+    there = "" if target is None else f', "to": {_text(target)}'
+    return f'{{"item": {_text(item)}{here}{there}}}'
+
+
+def _pieces(rows: Iterator[str]) -> Iterator[str]:
+    while piece := _COMMA.join(islice(rows, _ROWS_A_PIECE)):
+        yield piece
 
 
 def _document(head: Mapping[str, object], tables: Mapping[str, Iterable[str]]) -> Iterator[str]:
     yield json_line(head).removesuffix("}")
-    for key, table in tables.items():
-        rows, comma = iter(table), ""
+    for key, pieces in tables.items():
+        comma = ""
         yield f', "{key}": ['
-        while piece := list(islice(rows, _ROWS_A_PIECE)):
-            yield _safe(f"{comma}\n " + ",\n ".join(piece))
+        for piece in pieces:
+            yield _safe(f"{comma}\n {piece}")
             comma = ","
         yield "\n]" if comma else "]"
     yield "}\n"

@@ -5,10 +5,11 @@ from itertools import chain
 from reallocation_spec.certificates import Deadlock, TooFewMoves
 from reallocation_spec.network import Network, within_limit
 
+from ..columns import pick
 from .evacuation import Evacuation
 from .job import Job
 from .outcome import Outcome, Steps, renumbered
-from .reduction import UnitCase, pick
+from .reduction import UnitCase
 
 KERNEL = "Miwa and Ito's algorithm"
 EVACUATION = "Miwa and Ito's algorithm with evacuation"

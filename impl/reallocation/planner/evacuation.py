@@ -6,8 +6,9 @@ from itertools import chain, compress, repeat
 
 from reallocation_spec.network import ANYWHERE
 
+from ..columns import free_space, pick
 from .job import Job
-from .reduction import UnitCase, free_space, pick
+from .reduction import UnitCase
 
 Moves = Iterator[tuple[int, int]]
 

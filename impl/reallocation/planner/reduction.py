@@ -1,14 +1,14 @@
 """From a network to the kernel's input. These run on a million items, so they work on columns."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from itertools import compress, repeat
 from operator import eq, floordiv, ne
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple
 
 from reallocation_spec.network import Network
 
-Cell = TypeVar("Cell")
+from ..columns import free_space, pick
 
 
 class UnitCase(NamedTuple):
@@ -62,15 +62,3 @@ def only(network: Network, edges: Sequence[int]) -> Network:
         size=pick(network.size, edges),
         via=pick(network.via, edges),
     )
-
-
-def free_space(capacity: Sequence[int], place: Iterable[int], size: Iterable[int]) -> list[int]:
-    """What is left of each capacity with items of these sizes in these places."""
-    free = list(capacity)
-    for vertex, amount in zip(place, size, strict=False):  # `size` may be an endless `repeat`
-        free[vertex] -= amount
-    return free
-
-
-def pick(column: Sequence[Cell], rows: Iterable[int]) -> tuple[Cell, ...]:
-    return tuple(map(column.__getitem__, rows))

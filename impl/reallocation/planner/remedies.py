@@ -7,6 +7,7 @@ from itertools import compress
 
 from reallocation_spec.network import ANYWHERE, Network, may_go, within_limit
 
+from ..columns import free_space, pick
 from ..errors import ContractError
 from ..validation import LARGEST_NUMBER
 from . import greedy
@@ -14,7 +15,7 @@ from .decision import decide
 from .evacuation import Evacuation
 from .job import Job
 from .outcome import Steps, require_valid
-from .reduction import UnitCase, free_space, moving_part, pick, unit_case
+from .reduction import UnitCase, moving_part, unit_case
 from .search import BRIEF, seeds
 
 

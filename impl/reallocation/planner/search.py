@@ -13,13 +13,14 @@ from math import inf
 
 from reallocation_spec.network import ANYWHERE, Network
 
+from ..columns import pick
 from ..errors import MissingExtraError
 from . import deadlocks, equal_sizes, greedy, states
 from .bounds import NEVER, Bounds
 from .job import Job, OutOfTimeError
 from .outcome import Steps
 from .pieces import Piece, connected, cut, independent, with_limbo
-from .reduction import pick, unit_case
+from .reduction import unit_case
 from .safe_moves import SafeMoves
 
 SAFE = "safe moves"

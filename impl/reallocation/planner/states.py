@@ -5,10 +5,10 @@ from itertools import pairwise
 
 from reallocation_spec.network import Network, Plan
 
+from ..columns import free_space
 from .bounds import NEVER, Bounds
 from .job import Job
 from .pieces import parking_places
-from .reduction import free_space
 
 METHOD = "exhaustive search of placements"
 

@@ -6,11 +6,11 @@ from dataclasses import replace
 from reallocation_spec.certificates import Deadlock, OverfullTarget, Search, TooFewMoves
 
 from ..answer import Answer, Certificate, Moves
+from ..columns import pick
 from ..instance import Instance
 from ..names import listing
 from .job import Job
 from .outcome import Outcome, Refutation, Steps, Undecided
-from .reduction import pick
 from .remedies import Remedy
 
 MOST_GROUPS = 4
@@ -55,9 +55,9 @@ def _places(warehouses: Sequence[str], remedy: Remedy) -> str:
 
 
 def _moves(instance: Instance, steps: Steps, *, parks: bool) -> Moves:
-    source, name = instance.network.source, instance.warehouse_ids.__getitem__
-    origins = _origins(source, steps) if parks else map(source.__getitem__, steps.edges)
-    return Moves(pick(instance.item_ids, steps.edges), map(name, origins), map(name, steps.places))
+    source, names = instance.network.source, instance.warehouse_ids
+    origins = pick(names, _origins(source, steps) if parks else pick(source, steps.edges))
+    return Moves(pick(instance.item_ids, steps.edges), origins, pick(names, steps.places))
 
 
 def _origins(source: Iterable[int], steps: Steps) -> Iterator[int]:
