@@ -13,7 +13,8 @@ from reallocation import loads, plan
 
 ROOT = Path(__file__).parents[2]
 USAGE = (ROOT / "docs" / "usage.md").read_text("utf-8")
-EXAMPLES = re.findall(r"^\$ (.*)\n((?:(?!\$ |```).*\n)*)", USAGE, re.MULTILINE)
+PLANNING = (ROOT / "docs" / "planning.md").read_text("utf-8")
+EXAMPLES = re.findall(r"^\$ (.*)\n((?:(?!\$ |```).*\n)*)", USAGE + PLANNING, re.MULTILINE)
 
 
 @pytest.mark.parametrize(("command", "shown"), EXAMPLES, ids=[command for command, _ in EXAMPLES])
