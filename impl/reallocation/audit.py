@@ -31,6 +31,7 @@ class Audit:
 _FAULTS = {
     "not_allowed": "{item} may not go to {warehouse}: an item goes to its target, to a warehouse "
     "in its `via` or back to its start, and at its target it stays",
+    "delivered": "{item} is already at its target, {warehouse}",
     "overflow": "moving {item} overflows {warehouse}: load {amount}, capacity {capacity}",
     "too_long": "the plan has more than the {limit} moves that max_moves allows",
     "undelivered": "the plan ends with {item} in {warehouse}, which is not its target",
@@ -124,7 +125,10 @@ def _why_unchecked(answer: Answer) -> str:
 def _in_words(instance: Instance, fault: Fault) -> Audit:
     warehouse = None if fault.vertex is None else instance.warehouse_ids[fault.vertex]
     capacity = None if fault.vertex is None else instance.network.capacity[fault.vertex]
-    message = _FAULTS[fault.kind].format(
+    is_home = fault.edge is not None and fault.vertex == instance.network.target[fault.edge]
+    message = _FAULTS[
+        "delivered" if is_home and fault.kind == "not_allowed" else fault.kind
+    ].format(
         item=None if fault.edge is None else quoted(instance.item_ids[fault.edge]),
         warehouse=quoted(warehouse or ""),
         amount=fault.amount,

@@ -1,16 +1,19 @@
 """An instance from a networkx graph."""
 
-from collections.abc import Hashable, Iterator, Mapping
-from numbers import Integral
+from collections.abc import Hashable, Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
 from .errors import InputError
+from .formats.notes import note, note_unit_sizes
+from .formats.spelling import meant
 from .instance import Instance
-from .names import quoted
-from .validation import Columns, Unreadable
+from .names import listing, quoted
+from .validation import Columns, Unreadable, plain_number, refuse
 
 if TYPE_CHECKING:
     from networkx import DiGraph
+
+_KEYS = ("id", "size", "via")
 
 
 def from_networkx(graph: "DiGraph[Any]", *, max_moves: int | None = None) -> Instance:
@@ -21,15 +24,16 @@ def from_networkx(graph: "DiGraph[Any]", *, max_moves: int | None = None) -> Ins
     if not graph.is_directed():
         raise InputError("the graph must be directed: an edge runs from an item's start to its end")
     nodes, edges = list(graph.nodes(data=True)), list(_edges(graph))
+    _look_for_misspellings([data for *_, data in edges])
     columns = Columns(
         [str(node) for node, _ in nodes],
-        [_number(data.get("capacity", Unreadable("is missing"))) for _, data in nodes],
+        [plain_number(data.get("capacity", Unreadable("is missing"))) for _, data in nodes],
         [str(data.get("id", f"{u}->{v}#{key}")) for u, v, key, data in edges],
         [str(u) for u, _, _, _ in edges],
         [str(v) for _, v, _, _ in edges],
-        [_number(data.get("size", 1)) for *_, data in edges],
+        [plain_number(data.get("size", 1)) for *_, data in edges],
         [_via(data.get("via", ())) for *_, data in edges],
-        max_moves,
+        plain_number(max_moves),
     )
 
     def where(table: str, row: int, field: str) -> str:
@@ -47,10 +51,17 @@ def _edges(graph: Any) -> Iterator[tuple[Hashable, Hashable, Hashable, Mapping[s
         yield from ((u, v, 0, data) for u, v, data in graph.edges(data=True))
 
 
-def _number(value: object) -> Any:
-    """Graphs built from data frames hold numpy's integers, and floats such as 2.0."""
-    whole = value.is_integer() if isinstance(value, float) else isinstance(value, Integral)
-    return int(value) if whole and not isinstance(value, bool) else value  # type: ignore[call-overload]
+def _look_for_misspellings(attributes: Sequence[Mapping[str, object]]) -> None:
+    unused = {str(key): None for data in attributes for key in data if key not in _KEYS}
+    meanings = ((key, meant(key, ("size", "via"), "items")) for key in unused)
+    refuse(
+        f"unknown edge attribute {quoted(key)}; did you mean '{field}'?"
+        for key, field in meanings
+        if field and any(key in data and field not in data for data in attributes)
+    )
+    if unused and not any("size" in data for data in attributes):
+        note(f"edge attributes not used: {listing(map(quoted, unused))}")
+        note_unit_sizes("the graph")
 
 
 def _via(nodes: object) -> Any:

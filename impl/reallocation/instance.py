@@ -7,7 +7,16 @@ from typing import Self
 from reallocation_spec.network import ANYWHERE, Network
 
 from .rows import Rows
-from .validation import ANY_WAREHOUSE, Columns, Where, by_index, checked_limit, to_network, via_set
+from .validation import (
+    ANY_WAREHOUSE,
+    Columns,
+    Where,
+    by_index,
+    checked_limit,
+    plain_number,
+    to_network,
+    via_set,
+)
 
 
 @dataclass(frozen=True)
@@ -45,13 +54,13 @@ class Instance:
         warehouses, items = list(warehouses), list(items)
         columns = Columns(
             [warehouse.id for warehouse in warehouses],
-            [warehouse.capacity for warehouse in warehouses],
+            [plain_number(warehouse.capacity) for warehouse in warehouses],
             [item.id for item in items],
             [item.source for item in items],
             [item.target for item in items],
-            [item.size for item in items],
+            [plain_number(item.size) for item in items],
             [item.via for item in items],
-            max_moves,
+            plain_number(max_moves),
         )
         self._fill(columns.warehouse_ids, columns.item_ids, to_network(columns, by_index))
 
@@ -82,7 +91,7 @@ class Instance:
         return self.network.max_moves
 
     def with_max_moves(self, max_moves: int | None) -> Self:
-        network = replace(self.network, max_moves=checked_limit(max_moves))
+        network = replace(self.network, max_moves=checked_limit(plain_number(max_moves)))
         return self._of(self.warehouse_ids, self.item_ids, network)
 
     def with_via(self, *warehouses: str) -> Self:

@@ -3,10 +3,12 @@
 Each column is first tested whole, at C speed. Only a bad column is walked to find the rows.
 """
 
+import re
 from array import array
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import chain, islice
+from numbers import Integral
 from typing import Any, NamedTuple
 
 from reallocation_spec.network import ANYWHERE, Network
@@ -141,6 +143,14 @@ def not_an_id(name: object) -> str:
     return f"{quoted(name)} is not valid Unicode" if name else "is empty"
 
 
+def plain_number(value: object) -> Any:
+    """Data frames hold numpy's integers, and floats such as 2.0."""
+    if type(value) in (int, bool):
+        return value
+    whole = value.is_integer() if isinstance(value, float) else isinstance(value, Integral)
+    return int(value) if whole else value  # type: ignore[call-overload]
+
+
 def _are_numbers(values: Sequence[int], least: int) -> bool:
     if not values:
         return True
@@ -186,7 +196,11 @@ def _bad_reference(name: object, index: Mapping[str, int]) -> Iterator[str]:
     if not isinstance(name, str) or not name:
         yield not_an_id(name)
     elif normal(name) not in index:
-        yield f"unknown warehouse {quoted(name)}{near_match(name, index)}"
+        several = all(normal(part.strip()) in index for part in re.split("[,;]", name))
+        hint = (
+            "; a table parts several in `via` with |" if several and re.search("[,;]", name) else ""
+        )
+        yield f"unknown warehouse {quoted(name)}{hint or near_match(name, index)}"
 
 
 def near_match(name: str, known: Iterable[str]) -> str:

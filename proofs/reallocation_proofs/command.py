@@ -58,7 +58,7 @@ def _is_wanted(claim: Claim, only: Sequence[str], deep: bool) -> bool:
 
 def _require_extras(claims: Sequence[Claim]) -> None:
     if not all(map(find_spec, ("z3", "cvc5", "crosshair", "hypothesis"))):
-        raise MissingExtraError("realloc prove", "prove")
+        raise MissingExtraError("checking the claims", "prove")
     if any(claim.method == MUTATION for claim in claims) and not find_spec("cosmic_ray"):
         raise MissingExtraError("mutation testing", "mutate")
 

@@ -218,3 +218,16 @@ def test_a_small_plan_imports_nothing_heavy(realloc):
     imported = {line.rpartition("|")[2].strip() for line in log.splitlines()}
     heavy = {"charset_normalizer", "icontract", "msgspec", "networkx", "openpyxl", "ortools"}
     assert "click" in imported and not imported & heavy
+
+
+@pytest.mark.parametrize("name", ["plan.xlsx", "plan.TSV"])
+def test_prose_is_not_written_under_the_name_of_a_table(realloc, tmp_path, name):
+    done = realloc("plan", "-", "-o", tmp_path / name, stdin='{"warehouses": [], "items": []}')
+    assert done.returncode == 2 and "cannot write" in done.stderr
+    assert not (tmp_path / name).exists()
+
+
+def test_a_second_delivery_is_called_one(realloc):
+    trap = Path(__file__).parents[2] / "examples" / "trap.json"
+    done = realloc("check", trap, "-", stdin="y\nx\nz\nz\n")
+    assert done.stdout == "Wrong: step 4: 'z' is already at its target, 'A'\n"

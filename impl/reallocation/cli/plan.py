@@ -15,6 +15,7 @@ from .options import emit, takes_instance
 
 _EXITS = {"feasible": exits.YES, "infeasible": exits.NO, "unknown": exits.UNDECIDED}
 _FORMAT_OF_SUFFIX = {".json": "json", ".csv": "csv"}
+_NOT_WRITTEN = (".tsv", ".xlsx", ".xls", ".ods")
 
 
 def _seconds(_context: click.Context, _option: click.Parameter, value: float) -> float:
@@ -47,13 +48,18 @@ def command(
     INSTANCE is JSON, an .xlsx workbook, or a table of items with --warehouses; '-' is standard
     input. Exits 0 if feasible, 1 if infeasible, 3 if undecided.
     """
+    suffix = PurePath(output or "").suffix.lower()
+    if format is None and suffix in _NOT_WRITTEN:
+        raise click.UsageError(
+            f"cannot write {suffix} files. Give -o a name ending in .csv or .json"
+        )
     answer = plan(
         instance,
         checked=checked,
         time_limit=time_limit,
         progress=_show_progress if sys.stderr and sys.stderr.isatty() else None,
     )
-    format = format or _FORMAT_OF_SUFFIX.get(PurePath(output or "").suffix.lower(), "text")
+    format = format or _FORMAT_OF_SUFFIX.get(suffix, "text")
     emit(answer_text(instance, answer) if format == "text" else pieces(answer, format), output)
     return _EXITS[answer.verdict]
 

@@ -48,7 +48,7 @@ class _Reader(Shape):
 
     def moves(self, value: object) -> Moves:
         self.extras.clear()
-        rows = list(self.rows(value, "moves", ("item", "from", "to")))
+        rows = list(self.rows(value, "moves", ("item", "to", "from")))
         if not self.intact:
             return Moves((), (), ())
         if any(row.get("to") is None for row in rows):

@@ -5,8 +5,10 @@ from typing import Any
 from ..errors import InputError
 from ..validation import Columns, Unreadable, refuse, to_network
 from .json_document import MISSING, Shape, as_id, as_number, shown
+from .notes import note_unit_sizes
 
 _KEYS = ("warehouses", "items", "max_moves", "version", "$schema")
+_ITEM_KEYS = ("id", "from", "to", "size", "via")
 
 
 def instance_columns(document: dict[str, Any], name: str) -> Columns:
@@ -17,10 +19,10 @@ def instance_columns(document: dict[str, Any], name: str) -> Columns:
     warehouses = list(
         shape.rows(document.get("warehouses", MISSING), "warehouses", ("id", "capacity"))
     )
-    items = list(
-        shape.rows(document.get("items", MISSING), "items", ("id", "from", "to", "size", "via"))
-    )
+    items = list(shape.rows(document.get("items", MISSING), "items", _ITEM_KEYS))
     shape.note_extras()
+    if shape.extras and "size" not in (keys := set().union(*items)) and keys & set(shape.extras):
+        note_unit_sizes(name)
     columns = _columns(warehouses, items, document.get("max_moves"))
     if shape.problems and shape.intact:
         try:

@@ -2,7 +2,7 @@
 
 from array import array
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import islice
+from itertools import chain, islice
 from typing import Any, NamedTuple
 
 from ..errors import InputError
@@ -54,13 +54,13 @@ class Table:
         line, self._header = top[at]
         self._positions = layout.find(self._header)
         refuse(f"{grid.place(line)}: {cause}" for cause in self._header_problems(layout))
-        if self.extras():
-            note(f"{grid.name}: columns not used: {listing(map(quoted, self.extras()))}")
         self._skip(top[:at], line)
         self._lines = array("q")
         self._columns: dict[str, list[Cell]] = {field: [] for field in self._positions}
-        problems = self._fill(top[at + 1 :]) + self._fill(grid.rows)
-        refuse(problems)
+        self._unheaded: set[int] = set()  # positions with data and no header
+        refuse(self._fill(chain(top[at + 1 :], grid.rows)))
+        if self.unused():
+            note(f"{grid.name}: columns not used: {listing(self.unused())}")
         limits.within(len(self), limits.MOST_ROWS[layout.table], layout.table, grid.name)
 
     def __len__(self) -> int:
@@ -92,14 +92,19 @@ class Table:
             note(f"{first}: this and any other empty {field} is read as {blank}")
         return [values.get(cell, cell) for cell in self._columns[field]]
 
-    def extras(self) -> list[str]:
+    def unused(self) -> list[str]:
+        """Each column that is not read, as a message names it."""
+        unheaded = (f"column {i + 1} (no header)" for i in sorted(self._unheaded))
+        return [*map(quoted, self._extras()), *unheaded]
+
+    def _extras(self) -> list[str]:
         used = self._positions.values()
         return [c for i, c in enumerate(self._header) if c and isinstance(c, str) and i not in used]
 
     def _header_problems(self, layout: Layout) -> Iterator[str]:
         absent = [f for f in layout.required + layout.optional if f not in self._positions]
         used = {folded(str(self._header[position])) for position in self._positions.values()}
-        for extra in self.extras():
+        for extra in self._extras():
             if folded(extra) in used:
                 yield f"the column {quoted(extra)} appears twice"
             elif field := meant(extra, absent, layout.table):
@@ -130,6 +135,7 @@ class Table:
     def _fill(self, rows: Iterable[Row]) -> list[str]:
         width = max(i for i, cell in enumerate(self._header) if cell) + 1
         takers = [(self._columns[f].append, i) for f, i in self._positions.items()]
+        gaps = [i for i, c in enumerate(self._header[:width]) if not (c and isinstance(c, str))]
         problems: list[str] = []
         for line, cells in rows:
             if len(cells) < width:
@@ -139,6 +145,10 @@ class Table:
                     f"{self.grid.place(line)}: more cells than the header has columns. "
                     f"Put quotes around a value that holds {quoted(self.grid.delimiter)}"
                 )
+            if gaps or len(cells) > width:
+                counts = cells[0] in (str(len(self)), str(len(self) + 1))  # as pandas' index does
+                others = (*gaps, *range(width, len(cells)))
+                self._unheaded.update(i for i in others if cells[i] and (i or not counts))
             self._lines.append(line)
             for take, position in takers:
                 take(cells[position])

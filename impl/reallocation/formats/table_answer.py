@@ -43,7 +43,7 @@ def answer_of_text(data: bytes, name: str, instance: Instance | None) -> Answer:
 
 def answer_of_grid(grid: Grid) -> Answer:
     table = Table(grid, MOVES)
-    if table.extras() and "to" not in table:  # one of them may be the destination
+    if table.unused() and "to" not in table:  # one of them may be the destination
         raise InputError(f"{grid.name}: a table of moves with other columns needs the column 'to'")
     columns = {field: table.texts(field) for field in ("item", "from", "to")}
     refuse(_bad_ids(table, columns))

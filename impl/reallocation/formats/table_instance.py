@@ -6,6 +6,7 @@ from typing import Any
 from ..errors import InputError
 from ..names import quoted
 from ..validation import Columns, Where
+from .notes import note, note_unit_sizes
 from .spelling import folded
 from .table import Layout, Table
 
@@ -16,6 +17,8 @@ _TOTALS = {"total", "totals", "grand total", "sum", "summe", "gesamt", "合計",
 
 def instance_columns(items: Table, warehouses: Table) -> tuple[Columns, Where]:
     _refuse_mixed_units(items, warehouses)
+    if "size" not in items and (items.unused() or warehouses.unit("capacity")):
+        note_unit_sizes(items.grid.name)
     columns = Columns(
         warehouses.texts("id"),
         warehouses.numbers("capacity"),
@@ -41,10 +44,13 @@ def _via_lists(cells: Sequence[Any]) -> list[Any]:
 
 def _refuse_mixed_units(items: Table, warehouses: Table) -> None:
     size, capacity = items.unit("size"), warehouses.unit("capacity")
-    if size and capacity and size.casefold() != capacity.casefold():
-        raise InputError(
+    if size and capacity and size != capacity:
+        said = (
             f"{items.grid.name}: sizes are in {quoted(size)}, but capacities in {quoted(capacity)}"
         )
+        if size.casefold() != capacity.casefold():
+            raise InputError(said)
+        note(f"{said}; these are read as one unit")
 
 
 def _refuse_a_total(columns: Columns, warehouses: Table) -> None:

@@ -1,11 +1,15 @@
 """The sheets of an .xlsx workbook as rows of cells."""
 
 import io
+import re
 import warnings
 import zipfile
+from bisect import bisect
 from collections.abc import Iterator
 from contextlib import contextmanager
+from decimal import Decimal
 from functools import cached_property
+from operator import itemgetter
 from typing import Any
 
 from ..errors import InputError, MissingExtraError
@@ -15,6 +19,8 @@ from . import limits
 from .table import Cell, Grid, Row
 
 _UNSAVED = Unreadable("a formula with no saved value: open the workbook and save it again")
+_MERGED = Unreadable("the cell is merged with one above. Unmerge them, and fill in each")
+_MERGE = re.compile(rb"""mergeCell\s+ref=["']([A-Z]+\d+:[A-Z]+\d+)""")
 
 
 class Workbook:
@@ -36,7 +42,9 @@ class Workbook:
             rows = list(_rows(self._formulas[chosen[0]], name))
             if any(cell is _UNSAVED for _, cells in rows for cell in cells):
                 rows = list(_with_results(rows, _raw_rows(self._results[chosen[0]], name)))
-        return Grid(name, (row for row in rows if any(row[1])), None)
+            rows = [row for row in rows if any(row[1])]
+            _mark_merged(rows, self._formulas[chosen[0]], name)
+        return Grid(name, iter(rows), None)
 
     @cached_property
     def _results(self) -> Any:
@@ -105,6 +113,24 @@ def _with_results(rows: list[Row], results: Iterator[tuple[int, Any]]) -> Iterat
         yield number, [_text(s) if c is _UNSAVED and _is_saved(s) else c for c, s in pairs]
 
 
+def _mark_merged(rows: list[Row], sheet: Any, name: str) -> None:
+    """A value merged over several rows may be that of each or their total, and reads as empty."""
+    from openpyxl.utils import range_boundaries
+
+    with sheet._get_source() as xml:  # a read-only sheet has no other way to its merges
+        merges = _MERGE.findall(xml.read())
+    marked = 0
+    for merge in merges:
+        left, top, right, bottom = (edge or 0 for edge in range_boundaries(merge.decode()))
+        for at in range(*(bisect(rows, number, key=itemgetter(0)) for number in (top, bottom))):
+            number, old = rows[at]
+            cells = [*old, *[""] * (right - len(old))]
+            cells[left - 1 : right] = [_MERGED] * (right - left + 1)
+            rows[at] = number, cells
+            marked += len(cells)
+            limits.within(marked, limits.MOST_SHEET_CELLS, "cells", name)
+
+
 def _is_saved(cell: Any) -> bool:
     return cell.value is not None or cell.data_type == "str"  # the result "" has only a type
 
@@ -122,5 +148,9 @@ def _text(cell: Any) -> Cell:
         return Unreadable(f"the cell holds {kind}, {value}. Format it as text and type it again")
     if isinstance(value, float) and not value.is_integer():
         return repr(value)
+    if isinstance(value, float) and abs(value) >= 2**53:
+        if float(digits := f"{value:.15g}") != value:
+            return Unreadable("a cell keeps 15 digits. Format it as text and type it again")
+        value = int(Decimal(digits))
     shown = cell.number_format  # under the format 000, the number 7 is the id 007
     return str(int(value)).zfill(len(shown) if set(shown) == {"0"} else 0)
