@@ -126,9 +126,8 @@ def _in_words(instance: Instance, fault: Fault) -> Audit:
     warehouse = None if fault.vertex is None else instance.warehouse_ids[fault.vertex]
     capacity = None if fault.vertex is None else instance.network.capacity[fault.vertex]
     is_home = fault.edge is not None and fault.vertex == instance.network.target[fault.edge]
-    message = _FAULTS[
-        "delivered" if is_home and fault.kind == "not_allowed" else fault.kind
-    ].format(
+    kind = "delivered" if is_home and fault.kind == "not_allowed" else fault.kind
+    message = _FAULTS[kind].format(
         item=None if fault.edge is None else quoted(instance.item_ids[fault.edge]),
         warehouse=quoted(warehouse or ""),
         amount=fault.amount,

@@ -196,11 +196,10 @@ def _bad_reference(name: object, index: Mapping[str, int]) -> Iterator[str]:
     if not isinstance(name, str) or not name:
         yield not_an_id(name)
     elif normal(name) not in index:
-        several = all(normal(part.strip()) in index for part in re.split("[,;]", name))
-        hint = (
-            "; a table parts several in `via` with |" if several and re.search("[,;]", name) else ""
-        )
-        yield f"unknown warehouse {quoted(name)}{hint or near_match(name, index)}"
+        parts = re.split("[,;]", name)
+        several = len(parts) > 1 and all(normal(part.strip()) in index for part in parts)
+        hint = "; in a `via` cell, separate names with |" if several else near_match(name, index)
+        yield f"unknown warehouse {quoted(name)}{hint}"
 
 
 def near_match(name: str, known: Iterable[str]) -> str:

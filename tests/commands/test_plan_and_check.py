@@ -153,6 +153,7 @@ def test_a_plan_for_shift_jis_tables_is_checked_under_the_same_options(run):
     assert (
         run("plan", *options, "-o", "p.csv").err
         == "realloc: note: i.csv: columns not used: '担当'\n"
+        "realloc: note: i.csv: nothing is called 'size', so every item has size 1\n"
     )
     assert Path("p.csv").read_text("utf-8") == "item,from,to\n箱,東京,大阪\n"
     assert run("check", *options, "p.csv").code == 0

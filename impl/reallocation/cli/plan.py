@@ -50,9 +50,7 @@ def command(
     """
     suffix = PurePath(output or "").suffix.lower()
     if format is None and suffix in _NOT_WRITTEN:
-        raise click.UsageError(
-            f"cannot write {suffix} files. Give -o a name ending in .csv or .json"
-        )
+        raise click.UsageError(f"cannot write {suffix} files. Let -o end in .csv or .json")
     answer = plan(
         instance,
         checked=checked,
