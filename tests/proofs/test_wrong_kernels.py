@@ -65,7 +65,7 @@ def test_a_number_that_doubles_at_every_step_is_not_of_constant_cost():
 
 
 def test_an_array_larger_than_the_input_is_not_linear():
-    huge = edited("filled(2 * len(source), -1)", "filled(2 * len(source) + 999999 * 999999, -1)")
+    huge = edited("filled(2 * len(source), -1)", "filled(2 * len(source) + 999999999, -1)")
     assert proof_objects(huge) == "init: invariant small"
 
 
@@ -85,6 +85,9 @@ def test_an_array_larger_than_the_input_is_not_linear():
         "edge = Kernel",
         "edge = here // 2",
         "edge = here * here",
+        "edge = self.free[here] * 1000000000 * 1000000",
+        "here *= 1000000000",
+        "edge = here" + "; edge += edge" * 20,
         "edge = self.path[1:]",
         "edge = 0.5",
         "edge: u8 = here",

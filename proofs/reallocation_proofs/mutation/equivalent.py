@@ -4,7 +4,6 @@ KERNEL = {
     r"=> self\.(next|path|order) = filled\((2 \* )?len\(source\), (-0|-2|[~+]?1|not 1)\)$": (
         "each cell is written before it is read"
     ),
-    r"=> self\.path = filled\(3 \* len\(source\), -1\)$": "the extra cells are never used",
     r"=> if self\.root >= len\(self\.first\):$": "the root never passes n",
     r"=> if self\.free\[here\] != 0:$": "free space is never negative",
     r"=> self\.mid = min\(self\.hi, self\.hi\)$": (

@@ -43,6 +43,8 @@ def _is_plain(node: ast.AST, variables: set[str]) -> bool:
             return "__" not in name and name not in ("link", "step")
         case ast.AnnAssign(annotation=ast.Name(id="i64")):
             return True
+        case ast.BinOp(op=ast.Mult(), left=factor) | ast.AugAssign(op=ast.Mult(), target=factor):
+            return ast.unparse(factor) == "2"
         case ast.Constant(value=value):
             return type(value) is int and value < 2**31
     return type(node).__name__ in _PLAIN.split()
@@ -51,6 +53,9 @@ def _is_plain(node: ast.AST, variables: set[str]) -> bool:
 def _require_plain(method: ast.FunctionDef) -> None:
     nodes = [node for line in method.body for node in ast.walk(line)]
     variables = {n.id for n in nodes if isinstance(n, ast.Name) and isinstance(n.ctx, ast.Store)}
+    # Each at most doubles a number, so what is computed stays within 2^20 times what is stored.
+    if sum(isinstance(node, ast.operator) for node in nodes) > 20:
+        raise UnmodelledError(f"over 20 arithmetic operations in Kernel.{method.name}")
     for node in nodes:
         if not _is_plain(node, variables | {argument.arg for argument in method.args.args}):
             shown = ast.unparse(node).split("\n")[0] or type(node).__name__

@@ -1,4 +1,4 @@
-"""The rules of inference. Whatever calls them, a fact is assumed, defined or has an obligation."""
+"""The rules of inference. Each fact that they add is assumed, defined or has an obligation."""
 
 import re
 from collections.abc import Callable, Iterable, Mapping

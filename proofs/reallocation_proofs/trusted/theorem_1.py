@@ -73,12 +73,14 @@ Statement = tuple[str, str, Fact, Fact]
 
 def _statements(w: World, keeps: Keeps) -> Iterator[Statement]:
     network, edges, source, target = w.network, w.network.edges, w.network.source, w.network.target
+    # `keeps` must not see what the induction varies, except through its own arguments.
+    fixed = w._replace(place=None, after=None, edge=None, there=None, moves=None)
 
     def every_plan(name: str, given: Fact, ends: Fact) -> Iterator[Statement]:
         """Where `given` holds, any Moves that deliver every item make `ends` true."""
 
         def so_far() -> bool:
-            return given() and keeps(name, w, w.place, w.moves)
+            return given() and keeps(name, fixed, w.place, w.moves)
 
         def moves_on() -> bool:
             return so_far() and can_move(network, w.place, w.edge, w.there)
@@ -86,8 +88,8 @@ def _statements(w: World, keeps: Keeps) -> Iterator[Statement]:
         def concludes() -> bool:
             return not all_delivered(network, w.place) or ends()
 
-        yield f"{name}, start", NECESSARY, given, lambda: keeps(name, w, source, 0)
-        yield f"{name}, Move", NECESSARY, moves_on, lambda: keeps(name, w, w.after, w.moves + 1)
+        yield f"{name}, start", NECESSARY, given, lambda: keeps(name, fixed, source, 0)
+        yield f"{name}, Move", NECESSARY, moves_on, lambda: keeps(name, fixed, w.after, w.moves + 1)
         yield f"{name}, end", NECESSARY, so_far, concludes
 
     def moving(e: int) -> bool:

@@ -84,7 +84,7 @@ def _execute(kernel_type: Any, method: str) -> Transition:
         _forget(run.kernel, "kernel")
         _forget(run, "run")
     before, kernel = deepcopy(run), deepcopy(run.kernel)
-    shape, case, step = _shape(kernel), None, None
+    shape, case, step = (_shape(kernel), _shape(run)), None, None
     if method == "link":
         kernel.link(before.linked)
         run.link()
@@ -92,8 +92,10 @@ def _execute(kernel_type: Any, method: str) -> Transition:
         case, step = kernel.step(), run.step()
         if type(case) is not int or not SCAN <= case <= DONE:
             raise UnmodelledError("a step that returns none of the six cases")
-    if _shape(kernel) != shape:
+    if (_shape(kernel), _shape(run)) != shape:
         raise UnmodelledError("a new attribute or a replaced array")
+    for state in (vars(run), vars(kernel)):  # all terms, as they are when the invariant is assumed
+        state |= {name: Int(term(v)) for name, v in state.items() if isinstance(v, int | Int)}
     run.kernel, in_range = kernel, f"(and {' '.join(dict.fromkeys(ACCESSES))})"
     return Transition(method, before, run, case, step, in_range)
 
