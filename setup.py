@@ -11,8 +11,15 @@ from setuptools.errors import BaseError, CCompilerError
 
 SOURCES = ["impl/reallocation/core/kernel.py", "impl/reallocation/core/arrays.py"]
 
-# The first two let the compiler inline `link` and `step` into the loops of `run`.
-FLAGS = [] if os.name == "nt" else ["-fvisibility=hidden", "-finline-limit=100000", "-Wno-error"]
+# These let GCC inline `link` and `step` into the loops of `run`.
+INLINING = [
+    "-fvisibility=hidden",
+    "-finline-limit=100000",
+    "--param=large-function-insns=100000",
+    "--param=large-unit-insns=1000000",
+    "--param=large-stack-frame=10000",
+]
+FLAGS = [] if os.name == "nt" else [*INLINING, "-Wno-error"]
 
 
 class AllOrNothing(build_ext):

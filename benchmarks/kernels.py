@@ -11,6 +11,7 @@ from typing import Any
 
 import networkx
 
+import memory
 from reallocation.core import kernel
 from reallocation.core.solve import as_array, filled
 from reallocation.core.source import source_kernel
@@ -20,9 +21,16 @@ Timed = tuple[float, Sequence[int]]
 """Seconds, and the order."""
 
 
-def ours(shape: Shape) -> Timed:
+def _start(fresh: bool = True) -> float:
+    """With `fresh` memory, a run pays for its pages, as the only run of a process does."""
+    if fresh:
+        memory.give_back_what_is_free()
+    return perf_counter()
+
+
+def ours(shape: Shape, fresh: bool = True) -> Timed:
     capacity, source, target = map(as_array, shape)
-    start = perf_counter()
+    start = _start(fresh)
     machine = kernel.Kernel(capacity, source, target, filled)
     kernel.run(machine)
     order = machine.order
@@ -32,7 +40,7 @@ def ours(shape: Shape) -> Timed:
 
 def uncompiled(shape: Shape) -> Timed:
     plain: Any = source_kernel()
-    capacity, start = list(shape.capacity), perf_counter()
+    capacity, start = list(shape.capacity), _start()
     machine = plain(capacity, shape.source, shape.target, lambda length, value: [value] * length)
     plain.step.__globals__["run"](machine)
     return perf_counter() - start, array("q", machine.order)
@@ -67,7 +75,7 @@ def steps(shape: Shape) -> int:
     return sum(case != kernel.NEXT_SEARCH for case in iter(machine.step, kernel.DONE))
 
 
-def in_c(folder: Path) -> Callable[[Shape], Timed]:
+def in_c(folder: Path) -> Callable[..., Timed]:
     """Compiles `limit.c` into `folder`."""
     source, built = Path(__file__).with_name("limit.c"), folder / "limit.so"
     subprocess.run(["cc", "-O2", "-shared", "-fPIC", "-o", built, source], check=True)
@@ -76,9 +84,9 @@ def in_c(folder: Path) -> Callable[[Shape], Timed]:
     library.order_edges.argtypes = [ctypes.c_int64] * 2 + [ctypes.c_void_p] * 3
     library.release.argtypes = [ctypes.c_void_p]
 
-    def timed(shape: Shape) -> Timed:
+    def timed(shape: Shape, fresh: bool = True) -> Timed:
         arrays, n, m = [array("q", c) for c in shape], len(shape.capacity), len(shape.source)
-        start = perf_counter()
+        start = _start(fresh)
         address = library.order_edges(n, m, *(each.buffer_info()[0] for each in arrays))
         seconds = perf_counter() - start
         order = array("q", ctypes.string_at(address, 8 * m))

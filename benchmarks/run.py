@@ -4,6 +4,7 @@ import platform
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from functools import partial
+from operator import truediv
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -11,6 +12,7 @@ import click
 
 import files
 import kernels
+import memory
 import plot
 from reallocation.core.solve import COMPILED
 from reallocation_spec.checker import check_plan
@@ -36,31 +38,42 @@ def best(methods: Sequence[Method], shape: Shape, rounds: int) -> list[float]:
             seconds, order = method(shape)
             taken.append(seconds)
             if turn == 0 and (fault := check_plan(network, ((e, shape.target[e]) for e in order))):
-                raise click.ClickException(f"{method.__name__} gives a wrong order: {fault}")
+                raise click.ClickException(f"a method gives a wrong order: {fault}")
     return list(map(min, times))
 
 
 def measure_kernel(sizes: Sequence[int], folder: Path, picture: Path) -> None:
     ours, limit, steps = (defaultdict[str, dict[int, float]](dict) for _ in range(3))
     methods = (kernels.ours, kernels.in_c(folder))
+    memory.keep_what_is_freed()
     for name, make in SHAPES.items():
         for m in sizes:
             shape = make(m)
             ours[name][m], limit[name][m] = best(methods, shape, 3 if m > MILLION else 15)
             steps[name][m] = kernels.steps(shape) / m
     m = min(MILLION, sizes[-1])
+    reusing = [partial(method, fresh=False) for method in methods]
     rows = (
         [
             name,
             f"{steps[name][m]:.2f}",
             f"{ours[name][m] * 1000:.1f}",
             f"{ours[name][m] / limit[name][m]:.2f}",
+            f"{truediv(*best(reusing, SHAPES[name](m), 15)):.2f}",
             ", ".join(f"{ours[name][size] / ours[name][size // 10]:.0f}" for size in sizes[1:]),
             ", ".join(f"{limit[name][size] / limit[name][size // 10]:.0f}" for size in sizes[1:]),
         ]
         for name in SHAPES
     )
-    header = ["Shape", "Steps / m", "ms", "× C", "Growth at each 10×", "The same for C"]
+    header = [
+        "Shape",
+        "Steps / m",
+        "ms",
+        "× C",
+        "× C, memory reused",
+        "Growth at each 10×",
+        "The same for C",
+    ]
     table(f"The kernel at {m:,} items", header, rows)
     rivals = {"C": limit["closed walk"], "the kernel": ours["closed walk"], **measure_rivals(sizes)}
     rows = (
@@ -116,12 +129,15 @@ def measure_files(m: int, folder: Path) -> None:
 @click.command(help=__doc__)
 @click.option("--largest", type=click.IntRange(4, 7), default=7, help="Go up to 10^this items.")
 @click.option("--picture", type=Path, default=Path(__file__).parents[1] / "docs/pictures/speed.png")
-def main(largest: int, picture: Path) -> None:
+@click.option("--only", type=click.Choice(["kernel", "files"]))
+def main(largest: int, picture: Path, only: str | None) -> None:
     kind = "compiled" if COMPILED else "pure Python"
     print(f"Python {platform.python_version()} on {platform.machine()}, {kind} kernel")
     with TemporaryDirectory() as folder:
-        measure_kernel([10**power for power in range(3, largest + 1)], Path(folder), picture)
-        measure_files(min(MILLION, 10**largest), Path(folder))
+        if only != "files":
+            measure_kernel([10**power for power in range(3, largest + 1)], Path(folder), picture)
+        if only != "kernel":
+            measure_files(min(MILLION, 10**largest), Path(folder))
 
 
 if __name__ == "__main__":
