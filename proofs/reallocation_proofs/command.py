@@ -26,7 +26,7 @@ _SELECTORS = ["proved", "bounded", "tested", *(claim.name for claim in CLAIMS)]
     metavar="NAME",
     help="Check this claim, or those of this strength: proved, bounded or tested. Repeatable.",
 )
-@click.option("--deep", is_flag=True, help="Larger bounds, more tests and mutation. About an hour.")
+@click.option("--deep", is_flag=True, help="Larger bounds, more tests and mutation. Takes hours.")
 @click.option(
     "--export",
     "folder",
