@@ -45,6 +45,19 @@ def _random_network(random: Random, far: bool) -> Network:
     )
 
 
+def _roaming_swap(random: Random) -> Network:
+    """Two items that block each other and may park anywhere, among warehouses with little room.
+
+    Whether they are deadlocked turns on which other warehouse is the roomiest.
+    """
+    others = range(2, random.randint(3, 5))
+    source, target = [0, 1, *others], [1, 0, *(0 for _ in others)]
+    size = [3, 3, *(random.randint(1, 4) for _ in others)]
+    capacity = [3, 3, *(size[v] + random.randint(0, 3) for v in others)]
+    via = [frozenset([ANYWHERE] if home < 2 else []) for home in source]
+    return Network(others.stop, source, target, capacity, size, via)
+
+
 def _random_edge(random: Random, network: Network) -> int:
     count = len(network.source)
     return (
@@ -142,7 +155,8 @@ def checker_matches_definitions(deep: bool, checker: Any = installed) -> str:
     random, seen = Random(0), Counter[str]()
     count = 100_000 if deep else 20_000
     for number in range(count):
-        network = _random_network(random, far=number % 20 == 0)
+        roams, far = number % 20 == 1, number % 20 == 0
+        network = _roaming_swap(random) if roams else _random_network(random, far)
         plan = _random_plan(random, network)
         found, expected = checker.check_plan(network, plan), _plan_fault(network, plan)
         demand(found == expected, f"{plan}: {found}, not {expected}", network)
