@@ -6,6 +6,7 @@ BREAKS = {
     "capacity_never_exceeded": ("if self.free[here] > 0:", "if self.free[here] >= 0:"),
     "each_edge_scanned_once": ("self.first[here] = self.next[edge]", "pass"),
     "case_three_yields_cycle": ("if self.free[here] > 0:", "if self.free[here] > 1:"),
+    "stuck_only_after_a_whole_turn": ("if self.mid < self.hi:", "if self.mid + 1 < self.hi:"),
 }
 
 

@@ -32,6 +32,7 @@ def broken_contract(network, old, new):
         ("case_three_yields_cycle", *BREAKS["case_three_yields_cycle"]),
         ("every_move_is_legal", "self.order[self.done] = edge", "self.order[self.done] = 0"),
         ("measure_falls", "return DONE\n", "return NEXT_SEARCH\n"),
+        ("stuck_only_after_a_whole_turn", "self.mid < self.hi", "self.mid > self.hi"),
         ("every_item_delivered", "self.root == len(self.first)", "self.root == 0"),
         ("no_index_out_of_range", "self.first[here]\n", "self.first[here - 1]\n"),
     ],

@@ -40,7 +40,6 @@ def test_hypothesis_turns_red(name, check):
             HERE, f"{HERE}        if here == 77:\n            return NEXT_SEARCH\n", id="never ends"
         ),
         pytest.param("return STUCK  #", "return DONE  #", id="hides a deadlock"),
-        pytest.param("if self.mid < self.hi:", "if self.mid + 1 < self.hi:", id="gives up"),
         pytest.param(
             "order = filled(len(source), -1)", "order = self.next", id="two arrays are one"
         ),

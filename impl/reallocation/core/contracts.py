@@ -44,6 +44,11 @@ def measure_falls(run: Run, result: Step) -> bool:
     return result.case in (STUCK, DONE)
 
 
+def stuck_only_after_a_whole_turn(run: Run, result: Step) -> bool:
+    """The search gives up only when case (III) has turned every edge of P."""
+    return result.case != STUCK or run.kernel.mid == run.kernel.hi
+
+
 def every_item_delivered(run: Run, result: Step) -> bool:
     """At the end there has been one Move for each item."""
     return result.case != DONE or run.kernel.done == run.moves == len(run.network.source)
@@ -55,5 +60,6 @@ CONTRACTS: tuple[Callable[[Run, Step], bool], ...] = (
     case_three_yields_cycle,
     every_move_is_legal,
     measure_falls,
+    stuck_only_after_a_whole_turn,
     every_item_delivered,
 )
