@@ -6,7 +6,7 @@ from .answer import Answer, Move
 from .audit import Audit, check
 from .errors import ContractError, InputError, MissingExtraError
 from .formats import dump, dumps, load, load_answer, loads, loads_answer
-from .graphs import from_networkx
+from .formats.graphs import from_networkx
 from .instance import Instance, Item, Warehouse
 from .planner import plan
 

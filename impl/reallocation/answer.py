@@ -6,8 +6,8 @@ from typing import Literal, TypeAlias
 
 from reallocation_spec.certificates import Deadlock, OverfullTarget, Search, TooFewMoves
 
+from .data.rows import Rows
 from .errors import InputError
-from .rows import Rows
 
 Verdict = Literal["feasible", "infeasible", "unknown"]
 Certificate: TypeAlias = OverfullTarget[str] | Deadlock[str] | TooFewMoves[str] | Search

@@ -8,9 +8,9 @@ from reallocation_spec.certificates import Deadlock, OverfullTarget, Search, Too
 from reallocation_spec.checker import Fault, check_certificate, check_plan
 
 from .answer import Answer, Moves
+from .data.names import all_normal, counted, normal, printable, quoted
+from .data.validation import near_match
 from .instance import Instance
-from .names import all_normal, counted, normal, printable, quoted
-from .validation import near_match
 
 
 @dataclass(frozen=True)

@@ -6,8 +6,8 @@ from typing import Self
 
 from reallocation_spec.network import ANYWHERE, Network
 
-from .rows import Rows
-from .validation import (
+from .data.rows import Rows
+from .data.validation import (
     ANY_WAREHOUSE,
     Columns,
     Where,

@@ -3,7 +3,7 @@ import pytest
 from reallocation import Instance, check, plan
 from reallocation.core import kernel
 from reallocation.core.solve import as_array, filled, order_edges
-from reallocation.validation import Columns
+from reallocation.data.validation import Columns
 from reallocation_spec.network import is_plan, unit_network
 
 

@@ -8,7 +8,7 @@ import pytest
 
 from formats.files import CLEAN, ITEMS, JSON, LARGE, WAREHOUSES, tables, workbook
 from reallocation import Answer, InputError, TooFewMoves, check, dumps, loads, loads_answer
-from reallocation.names import is_unsafe
+from reallocation.data.names import is_unsafe
 
 pytestmark = pytest.mark.filterwarnings("ignore::reallocation.formats.notes.InputNote")
 ROUNDS = 1500

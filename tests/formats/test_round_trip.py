@@ -9,7 +9,7 @@ from hypothesis import given, settings
 from formats.files import CLEAN, LARGE, refusal
 from formats.values import answers, ids, instances
 from reallocation import Answer, Move, dump, dumps, load, load_answer, loads, loads_answer
-from reallocation.names import is_unsafe
+from reallocation.data.names import is_unsafe
 
 
 @given(instances())

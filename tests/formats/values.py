@@ -13,7 +13,7 @@ from reallocation import (
     TooFewMoves,
     Warehouse,
 )
-from reallocation.names import normal
+from reallocation.data.names import normal
 
 _PARTS = [
     *"'=+-@\\\",;|\t\r\n \0\x1b\x7f\x9b\u202e\ufeff\xa0\U000e0041",

@@ -8,8 +8,8 @@ from typing import NoReturn
 
 import click
 
+from ..data.names import printable
 from ..errors import ContractError, InputError, MissingExtraError
-from ..names import printable
 from . import exits
 
 _OWN = ("plan", "check", "explain", "conform", "vectors", "regress", "schema")

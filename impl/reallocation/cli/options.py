@@ -10,12 +10,12 @@ from typing import Any
 
 import click
 
+from ..data.names import printable
 from ..errors import InputError
 from ..formats.notes import InputNote
 from ..formats.reading import read_instance
 from ..formats.source import Source
 from ..formats.writing import write_whole
-from ..names import printable
 
 
 def takes_instance(command: Callable[..., int]) -> Callable[..., int]:

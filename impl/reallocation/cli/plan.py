@@ -5,10 +5,10 @@ from pathlib import PurePath
 
 import click
 
+from ..data.names import printable
 from ..formats import pieces
 from ..formats.text_output import answer_text
 from ..instance import Instance
-from ..names import printable
 from ..planner import plan
 from . import exits
 from .options import emit, takes_instance

@@ -8,7 +8,7 @@ from typing import Literal
 import click
 
 from ..conformance.regression import Status, instance_files, regress
-from ..names import printable
+from ..data.names import printable
 from . import exits
 from .conform import seconds
 from .options import emit, showing_notes

@@ -9,9 +9,9 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple, TypeVar
 
+from ..data.validation import ANY_WAREHOUSE
 from ..errors import InputError
 from ..instance import Instance, Item, Warehouse
-from ..validation import ANY_WAREHOUSE
 
 Pick = Callable[[int, int], int]
 """A whole number between two bounds, both included."""

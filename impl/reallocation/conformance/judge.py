@@ -5,9 +5,9 @@ from typing import Literal
 
 from ..answer import Answer
 from ..audit import check
+from ..data.names import listing, printable, quoted
 from ..errors import ContractError
 from ..instance import Instance
-from ..names import listing, printable, quoted
 from ..planner import plan
 
 ORACLE_SECONDS = 20

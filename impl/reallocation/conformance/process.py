@@ -12,8 +12,8 @@ from pathlib import Path
 from tempfile import TemporaryFile
 from typing import IO, Literal, NamedTuple
 
+from ..data.names import quoted
 from ..errors import InputError
-from ..names import quoted
 
 MOST_OUTPUT = 16 * 2**20
 """Bytes, on standard output and standard error together."""

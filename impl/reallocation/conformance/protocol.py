@@ -6,10 +6,10 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from ..answer import Answer
+from ..data.names import printable
 from ..errors import InputError
 from ..formats import dumps, loads_answer
 from ..instance import Instance
-from ..names import printable
 from .judge import Failure
 from .process import MOST_OUTPUT, Finished, run_once
 

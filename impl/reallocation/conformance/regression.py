@@ -7,11 +7,11 @@ from typing import Literal, NamedTuple
 
 from ..answer import Answer
 from ..audit import check
+from ..data.names import counted
 from ..errors import ContractError, InputError
 from ..formats import dump, load, load_answer
 from ..formats.writing import write_whole
 from ..instance import Instance
-from ..names import counted
 from ..planner import plan
 
 ANSWER_SUFFIX = ".answer.json"

@@ -6,8 +6,8 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
 
+from ..data.names import counted, printable, quoted
 from ..instance import Instance
-from ..names import counted, printable, quoted
 from .engine import Counterexample, Trial
 from .judge import Failure
 from .junit import Result

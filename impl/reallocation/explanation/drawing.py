@@ -7,7 +7,7 @@ from math import degrees
 
 from reallocation_spec.network import Network
 
-from ..names import printable
+from ..data.names import printable
 from .boxes import LINE, PADDING, PLACE_HEIGHT, label_width
 from .scene import Scene
 from .subject import Subject

@@ -3,7 +3,7 @@
 import unicodedata
 from collections.abc import Sequence
 
-from ..names import printable
+from ..data.names import printable
 
 _SHORT = 4
 _LONGEST = 16

@@ -6,7 +6,7 @@ from html import escape
 from reallocation_spec.certificates import Deadlock, OverfullTarget, Search, TooFewMoves
 
 from ..answer import Answer
-from ..names import listing, printable
+from ..data.names import listing, printable
 from .wording import count
 
 _MOST_MOVES = 20

@@ -7,8 +7,8 @@ from string import Template
 from ..answer import Answer
 from ..core.checked import SMALL, is_small
 from ..core.kernel import DONE, ROTATE, STUCK
+from ..data.names import printable
 from ..errors import InputError
-from ..names import printable
 from ..planner.reduction import overfull_target
 from .drawing import draw
 from .labels import clipped

@@ -6,10 +6,10 @@ from typing import Self
 
 from reallocation_spec.network import Network, unit_network
 
-from ..columns import pick
+from ..data.columns import pick
+from ..data.names import printable
 from ..errors import InputError
 from ..instance import Instance
-from ..names import printable
 from ..planner.reduction import unit_case
 from .wording import count
 

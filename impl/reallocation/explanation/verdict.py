@@ -6,7 +6,7 @@ from reallocation_spec.certificates import Deadlock, OverfullTarget, Search, Too
 from reallocation_spec.network import load
 
 from ..answer import Answer
-from ..names import printable
+from ..data.names import printable
 from .subject import Subject
 from .wording import count, series
 

@@ -5,8 +5,8 @@ import json
 import re
 from itertools import islice
 
+from ..data.names import quoted
 from ..errors import InputError
-from ..names import quoted
 from .notes import note
 
 _SIGNATURES = {

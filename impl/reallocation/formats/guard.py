@@ -6,7 +6,7 @@ just that shape is decoded, so that `'s-Hertogenbosch` is itself.
 
 import re
 
-from ..names import is_unsafe
+from ..data.names import is_unsafe
 
 _FORMULA = "[-=+@＝＋－＠]"
 _ESCAPE = re.compile(r"\\(?:u([0-9a-f]{4})|U(000[0-9a-f]{5}))")

@@ -5,8 +5,8 @@ from typing import Any
 from reallocation_spec.certificates import Deadlock, OverfullTarget, Search, TooFewMoves
 
 from ..answer import Answer, Certificate, Moves
-from ..names import quoted
-from ..validation import LARGEST_NUMBER, are_ids, near_match, not_a_number, not_an_id, refuse
+from ..data.names import quoted
+from ..data.validation import LARGEST_NUMBER, are_ids, near_match, not_a_number, not_an_id, refuse
 from .json_document import MISSING, Shape, as_id, as_number, shown
 
 _VERDICTS = ("feasible", "infeasible", "unknown")

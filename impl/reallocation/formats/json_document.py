@@ -7,9 +7,9 @@ from decimal import Decimal
 from functools import lru_cache
 from typing import Any
 
+from ..data.names import listing, quoted
+from ..data.validation import MOST_PROBLEMS, Unreadable, by_index
 from ..errors import InputError
-from ..names import listing, quoted
-from ..validation import MOST_PROBLEMS, Unreadable, by_index
 from . import limits
 from .notes import note
 from .spelling import meant

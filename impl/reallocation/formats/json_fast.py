@@ -13,7 +13,7 @@ import msgspec
 from msgspec import UNSET, Raw, Struct, UnsetType, field
 
 from ..answer import Answer, Moves
-from ..validation import Columns, are_ids
+from ..data.validation import Columns, are_ids
 
 _Id = str | int
 _ID_KEYS = ("id", "item", "source", "target")

@@ -2,8 +2,8 @@
 
 from typing import Any
 
+from ..data.validation import Columns, Unreadable, refuse, to_network
 from ..errors import InputError
-from ..validation import Columns, Unreadable, refuse, to_network
 from .json_document import MISSING, Shape, as_id, as_number, shown
 from .notes import note_unit_sizes
 

@@ -9,8 +9,8 @@ from typing import Any
 from reallocation_spec.certificates import Deadlock, OverfullTarget, Search, TooFewMoves
 
 from ..answer import Answer, Moves
+from ..data.names import is_unsafe
 from ..instance import Instance, Item
-from ..names import is_unsafe
 from .json_document import VERSION
 
 _KINDS = {

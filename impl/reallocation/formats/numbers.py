@@ -5,8 +5,8 @@ import unicodedata
 from collections.abc import Sequence
 from decimal import Decimal
 
-from ..names import quoted
-from ..validation import Unreadable
+from ..data.names import quoted
+from ..data.validation import Unreadable
 
 _TWO_READINGS = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 _GROUPED = re.compile(r"([1-9]\d{0,2}([., '’])\d{3}(?:\2\d{3})*)((?!\2)[.,]\d+)?")

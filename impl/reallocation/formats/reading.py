@@ -7,9 +7,9 @@ import re
 from typing import TYPE_CHECKING
 
 from ..answer import Answer
+from ..data.validation import Columns, Where, by_index
 from ..errors import InputError
 from ..instance import Instance
-from ..validation import Columns, Where, by_index
 from . import json_document, limits
 from .decoding import as_utf8, is_utf8
 from .source import Source

@@ -4,8 +4,8 @@ import io
 import os
 from typing import BinaryIO, NamedTuple
 
+from ..data.names import printable
 from ..errors import InputError
-from ..names import printable
 from . import limits
 
 _IN_MEMORY = 2**25

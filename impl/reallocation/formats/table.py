@@ -5,9 +5,9 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, islice
 from typing import Any, NamedTuple
 
+from ..data.names import counted, listing, quoted
+from ..data.validation import MOST_PROBLEMS, Unreadable, refuse
 from ..errors import InputError
-from ..names import counted, listing, quoted
-from ..validation import MOST_PROBLEMS, Unreadable, refuse
 from . import limits
 from .guard import unguarded
 from .notes import note

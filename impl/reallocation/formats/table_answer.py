@@ -6,10 +6,10 @@ from itertools import pairwise
 from typing import Any
 
 from ..answer import Answer, Moves
+from ..data.names import all_normal, normal, quoted
+from ..data.validation import are_ids, not_an_id, refuse
 from ..errors import InputError
 from ..instance import Instance
-from ..names import all_normal, normal, quoted
-from ..validation import are_ids, not_an_id, refuse
 from . import limits
 from .decoding import line_ends
 from .delimited import DELIMITERS, delimited_grid, header_strength

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from typing import Any
 
+from ..data.names import quoted
+from ..data.validation import Columns, Where
 from ..errors import InputError
-from ..names import quoted
-from ..validation import Columns, Where
 from .notes import note, note_unit_sizes
 from .spelling import folded
 from .table import Layout, Table

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from reallocation_spec.certificates import Deadlock, OverfullTarget, TooFewMoves
 
 from ..answer import Answer, Certificate, Moves
+from ..data.names import counted, listing, printable
 from ..instance import Instance
-from ..names import counted, listing, printable
 
 _MOST_LISTED = 20
 

@@ -12,9 +12,9 @@ from functools import cached_property
 from operator import itemgetter
 from typing import Any
 
+from ..data.names import listing, quoted
+from ..data.validation import Unreadable
 from ..errors import InputError, MissingExtraError
-from ..names import listing, quoted
-from ..validation import Unreadable
 from . import limits
 from .table import Cell, Grid, Row
 

@@ -7,8 +7,8 @@ from collections.abc import Iterable
 from os import PathLike
 from pathlib import Path
 
+from ..data.names import printable
 from ..errors import InputError
-from ..names import printable
 
 
 def write_whole(path: str | PathLike[str], data: bytes | Iterable[bytes]) -> None:

@@ -5,7 +5,7 @@ from itertools import chain
 from reallocation_spec.certificates import Deadlock, TooFewMoves
 from reallocation_spec.network import Network, within_limit
 
-from ..columns import pick
+from ..data.columns import pick
 from .evacuation import Evacuation
 from .job import Job
 from .outcome import Outcome, Steps, renumbered

@@ -6,7 +6,7 @@ from itertools import chain, compress, repeat
 
 from reallocation_spec.network import ANYWHERE
 
-from ..columns import free_space, pick
+from ..data.columns import free_space, pick
 from .job import Job
 from .reduction import UnitCase
 

@@ -8,7 +8,7 @@ from reallocation_spec.certificates import Deadlock, OverfullTarget, Search, Too
 from reallocation_spec.checker import check_certificate, check_plan
 from reallocation_spec.network import Network
 
-from ..columns import pick
+from ..data.columns import pick
 from ..errors import ContractError
 
 Refutation: TypeAlias = OverfullTarget[int] | Deadlock[int] | TooFewMoves[int] | Search

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from reallocation_spec.network import Network
 
-from ..columns import free_space, pick
+from ..data.columns import free_space, pick
 
 
 class UnitCase(NamedTuple):

@@ -7,9 +7,9 @@ from itertools import compress
 
 from reallocation_spec.network import ANYWHERE, Network, may_go, within_limit
 
-from ..columns import free_space, pick
+from ..data.columns import free_space, pick
+from ..data.validation import LARGEST_NUMBER
 from ..errors import ContractError
-from ..validation import LARGEST_NUMBER
 from . import greedy
 from .decision import decide
 from .evacuation import Evacuation

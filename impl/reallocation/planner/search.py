@@ -13,7 +13,7 @@ from math import inf
 
 from reallocation_spec.network import ANYWHERE, Network
 
-from ..columns import pick
+from ..data.columns import pick
 from ..errors import MissingExtraError
 from . import deadlocks, equal_sizes, greedy, states
 from .bounds import NEVER, Bounds

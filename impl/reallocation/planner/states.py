@@ -5,7 +5,7 @@ from itertools import pairwise
 
 from reallocation_spec.network import Network, Plan
 
-from ..columns import free_space
+from ..data.columns import free_space
 from .bounds import NEVER, Bounds
 from .job import Job
 from .pieces import parking_places

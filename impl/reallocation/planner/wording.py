@@ -6,9 +6,9 @@ from dataclasses import replace
 from reallocation_spec.certificates import Deadlock, OverfullTarget, Search, TooFewMoves
 
 from ..answer import Answer, Certificate, Moves
-from ..columns import pick
+from ..data.columns import pick
+from ..data.names import listing
 from ..instance import Instance
-from ..names import listing
 from .job import Job
 from .outcome import Outcome, Refutation, Steps, Undecided
 from .remedies import Remedy

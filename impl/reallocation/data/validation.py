@@ -13,8 +13,8 @@ from typing import Any, NamedTuple
 
 from reallocation_spec.network import ANYWHERE, Network
 
+from ..errors import InputError
 from .columns import free_space, pick
-from .errors import InputError
 from .names import all_normal, normal, numbering, printable, quoted
 
 ANY_WAREHOUSE = "*"

@@ -3,12 +3,12 @@
 from collections.abc import Hashable, Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
-from .errors import InputError
+from ..data.names import listing, quoted
+from ..data.validation import Columns, Unreadable, plain_number, refuse
+from ..errors import InputError
+from ..instance import Instance
 from .formats.notes import note, note_unit_sizes
 from .formats.spelling import meant
-from .instance import Instance
-from .names import listing, quoted
-from .validation import Columns, Unreadable, plain_number, refuse
 
 if TYPE_CHECKING:
     from networkx import DiGraph
