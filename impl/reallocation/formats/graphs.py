@@ -7,8 +7,8 @@ from ..data.names import listing, quoted
 from ..data.validation import Columns, Unreadable, plain_number, refuse
 from ..errors import InputError
 from ..instance import Instance
-from .formats.notes import note, note_unit_sizes
-from .formats.spelling import meant
+from .notes import note, note_unit_sizes
+from .spelling import meant
 
 if TYPE_CHECKING:
     from networkx import DiGraph
