@@ -3,13 +3,15 @@ from dataclasses import replace
 import pytest
 
 from planner.samples import tight, written
-from reallocation.planner.bounds import NEVER, Bounds
 from reallocation.planner.job import Job
 from reallocation.planner.reduction import moving_part
+from reallocation.planner.search.bounds import NEVER, Bounds
 from reallocation_spec.brute_force import shortest_plan
 from reallocation_spec.network import is_plan
 
-cp_sat = pytest.importorskip("reallocation.planner.cp_sat", reason="needs the extra 'search'")
+cp_sat = pytest.importorskip(
+    "reallocation.planner.search.cp_sat", reason="needs the extra 'search'"
+)
 
 
 def scheduled(network):

@@ -10,7 +10,8 @@ import pytest
 
 from planner.samples import least_moves, length, three_partition, tight, written
 from reallocation import InputError, check, dump, plan
-from reallocation.planner import job, states
+from reallocation.planner import job
+from reallocation.planner.search import states
 
 
 @pytest.fixture
@@ -22,7 +23,7 @@ def clock(monkeypatch):
 
 @pytest.fixture
 def no_or_tools(monkeypatch):
-    monkeypatch.delitem(sys.modules, "reallocation.planner.cp_sat", raising=False)
+    monkeypatch.delitem(sys.modules, "reallocation.planner.search.cp_sat", raising=False)
     monkeypatch.setitem(sys.modules, "ortools.sat.python", None)
 
 
@@ -76,7 +77,7 @@ def test_small_instances_are_decided_without_or_tools(no_or_tools):
 
 def test_a_larger_one_gets_the_install_command(no_or_tools, monkeypatch):
     monkeypatch.setattr(states, "MOST_STATES", 1000)
-    monkeypatch.setattr("reallocation.planner.search.SWEPT_ITEMS", 0)
+    monkeypatch.setattr("reallocation.planner.search.efforts.SWEPT_ITEMS", 0)
     answer = plan(three_partition(30))
     assert answer.verdict == "unknown"
     assert "too many placements" in answer.reason
@@ -120,8 +121,8 @@ def test_the_same_input_gives_the_same_plan(tmp_path):
     pytest.importorskip("ortools")
     dump(three_partition(5), tmp_path / "instance.json")
     program = """
-from reallocation.planner import search
-search.CELLS = search.SWEPT_ITEMS = 0
+from reallocation.planner.search import efforts
+efforts.CELLS = efforts.SWEPT_ITEMS = 0
 answer = r.plan(r.load(sys.argv[1]))
 print(answer.method, list(answer.moves))
 """

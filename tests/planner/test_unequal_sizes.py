@@ -5,9 +5,9 @@ import pytest
 
 from planner.samples import least_moves, length, tight, written
 from reallocation import Deadlock, Instance, Item, Search, TooFewMoves, Warehouse, check, plan
-from reallocation.planner import deadlocks, search
 from reallocation.planner.job import Job
 from reallocation.planner.reduction import moving_part
+from reallocation.planner.search import deadlocks, efforts
 from reallocation_spec.certificates import is_deadlock
 
 
@@ -46,8 +46,8 @@ def test_verdict_and_length_equal_breadth_first_search():
 
 def test_the_same_when_cp_sat_comes_before_the_other_searches(monkeypatch):
     pytest.importorskip("ortools")
-    monkeypatch.setattr(search, "CELLS", 0)
-    monkeypatch.setattr(search.greedy, "with_parking", lambda *_: None)
+    monkeypatch.setattr(efforts, "CELLS", 0)
+    monkeypatch.setattr(efforts.greedy, "with_parking", lambda *_: None)
     instances = [tight(seed, items=(5, 6), via=seed % 3 / 2, spare=(0, 1)) for seed in range(250)]
     assert {0, 1, 2, Deadlock, Search} <= set(map(agrees, instances))
     assert sum("CP-SAT" in plan(instance).method for instance in instances[:50]) >= 10
@@ -113,7 +113,7 @@ def test_independent_puzzles_are_solved_one_by_one():
 
 
 def test_the_kernel_takes_a_tangle_of_equal_sizes(monkeypatch):
-    monkeypatch.setattr(search.greedy, "with_parking", lambda *_: None)
+    monkeypatch.setattr(efforts.greedy, "with_parking", lambda *_: None)
     instance = written("A4 B5 C2 D1", "A B 2", "A B 2", "B A 2", "C A 2", "B D 1")
     answer = plan(instance, checked=True)
     assert length(answer) == 5

@@ -5,11 +5,12 @@ from collections.abc import Sequence
 from reallocation_spec.certificates import OverfullTarget
 from reallocation_spec.network import Network
 
-from . import equal_sizes, unequal_sizes
 from .job import Job
+from .linear import equal_sizes
 from .outcome import Outcome
 from .reduction import overfull_target, unit_case
-from .search import COMPLETE
+from .search import unequal_sizes
+from .search.efforts import COMPLETE
 
 VACANCY = "the Vacancy Rule"
 

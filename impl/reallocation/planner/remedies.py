@@ -10,13 +10,13 @@ from reallocation_spec.network import ANYWHERE, Network, may_go, within_limit
 from ..data.columns import free_space, pick
 from ..data.validation import LARGEST_NUMBER
 from ..errors import ContractError
-from . import greedy
 from .decision import decide
-from .evacuation import Evacuation
 from .job import Job
+from .linear.evacuation import Evacuation
 from .outcome import Steps, require_valid
 from .reduction import UnitCase, moving_part, unit_case
-from .search import BRIEF, seeds
+from .search import greedy
+from .search.efforts import BRIEF, seeds
 
 
 @dataclass(frozen=True)

@@ -5,11 +5,11 @@ from itertools import chain
 from reallocation_spec.certificates import Deadlock, TooFewMoves
 from reallocation_spec.network import Network, within_limit
 
-from ..data.columns import pick
+from ...data.columns import pick
+from ..job import Job
+from ..outcome import Outcome, Steps, renumbered
+from ..reduction import UnitCase
 from .evacuation import Evacuation
-from .job import Job
-from .outcome import Outcome, Steps, renumbered
-from .reduction import UnitCase
 
 KERNEL = "Miwa and Ito's algorithm"
 EVACUATION = "Miwa and Ito's algorithm with evacuation"

@@ -6,12 +6,12 @@ from dataclasses import replace
 from reallocation_spec.certificates import Deadlock, Search, TooFewMoves
 from reallocation_spec.network import Network
 
+from ..job import Job
+from ..outcome import Outcome, Steps, Undecided, renumbered
+from ..reduction import moving_part
 from . import deadlocks
 from .bounds import Bounds
-from .job import Job
-from .outcome import Outcome, Steps, Undecided, renumbered
-from .reduction import moving_part
-from .search import COUNT, tighten
+from .efforts import COUNT, tighten
 
 PEELING = "removal of every item that fits"
 

@@ -13,14 +13,15 @@ from math import inf
 
 from reallocation_spec.network import ANYWHERE, Network
 
-from ..data.columns import pick
-from ..errors import MissingExtraError
-from . import deadlocks, equal_sizes, greedy, states
+from ...data.columns import pick
+from ...errors import MissingExtraError
+from ..job import Job, OutOfTimeError
+from ..linear import equal_sizes
+from ..outcome import Steps
+from ..reduction import unit_case
+from . import deadlocks, greedy, states
 from .bounds import NEVER, Bounds
-from .job import Job, OutOfTimeError
-from .outcome import Steps
 from .pieces import Piece, connected, cut, independent, with_limbo
-from .reduction import unit_case
 from .safe_moves import SafeMoves
 
 SAFE = "safe moves"

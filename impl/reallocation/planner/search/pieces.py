@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from reallocation_spec.network import ANYWHERE, Network, Plan
 
-from ..data.columns import pick
+from ...data.columns import pick
 
 
 class Piece(NamedTuple):

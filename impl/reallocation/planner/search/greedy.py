@@ -11,7 +11,7 @@ from random import Random
 
 from reallocation_spec.network import Network, Plan, may_go
 
-from .job import Job
+from ..job import Job
 from .pieces import parking_places
 from .safe_moves import SafeMoves
 

@@ -6,9 +6,9 @@ from itertools import chain, compress, repeat
 
 from reallocation_spec.network import ANYWHERE
 
-from ..data.columns import free_space, pick
-from .job import Job
-from .reduction import UnitCase
+from ...data.columns import free_space, pick
+from ..job import Job
+from ..reduction import UnitCase
 
 Moves = Iterator[tuple[int, int]]
 

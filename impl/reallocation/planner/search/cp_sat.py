@@ -12,8 +12,8 @@ from ortools.sat.python import cp_model
 
 from reallocation_spec.network import Network, Plan
 
+from ..job import Job
 from .bounds import NEVER, Bounds
-from .job import Job
 from .pieces import parking_places
 
 METHOD = "OR-Tools CP-SAT"

@@ -5,9 +5,9 @@ from itertools import pairwise
 
 from reallocation_spec.network import Network, Plan
 
-from ..data.columns import free_space
+from ...data.columns import free_space
+from ..job import Job
 from .bounds import NEVER, Bounds
-from .job import Job
 from .pieces import parking_places
 
 METHOD = "exhaustive search of placements"

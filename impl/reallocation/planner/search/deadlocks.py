@@ -10,7 +10,7 @@ from itertools import combinations
 
 from reallocation_spec.network import ANYWHERE, Network
 
-from .job import Job
+from ..job import Job
 from .pieces import connected, without_via
 
 Group = tuple[int, ...]

@@ -9,7 +9,7 @@ With `via` this is only a good guess: an item that goes first may take the last 
 
 from reallocation_spec.network import Network
 
-from ..data.columns import free_space
+from ...data.columns import free_space
 
 
 class SafeMoves:

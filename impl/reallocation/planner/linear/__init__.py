@@ -1,0 +1,1 @@
+"""The paper's path: moving items of one size, decided by the kernel in linear time."""

@@ -1,0 +1,1 @@
+"""Whatever does not reduce to the kernel. It is NP-complete, so it may need a search."""
