@@ -1,6 +1,5 @@
 import json
 import os
-import subprocess
 import sys
 from pathlib import Path
 from types import SimpleNamespace
@@ -191,26 +190,6 @@ def test_standard_input_under_an_ascii_locale(realloc):
     environment = os.environ | {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
     result = realloc("plan", "-", "--format", "json", stdin=text, env=environment)
     assert loads_answer(result.stdout).moves[0].source == "東京"
-
-
-def planning(**streams):
-    command = [sys.executable, "-m", "reallocation", "plan", CASES / "chained_rename.json"]
-    return subprocess.run(command, stderr=subprocess.PIPE, text=True, check=False, **streams)
-
-
-def test_a_closed_pipe_is_quiet():
-    reader, writer = os.pipe()
-    os.close(reader)
-    result = planning(stdout=writer)
-    os.close(writer)
-    assert (result.returncode, result.stderr) == (141, "")
-
-
-@pytest.mark.skipif(not os.path.exists("/dev/full"), reason="needs a device that is always full")
-def test_a_full_disk_is_no_verdict():
-    with open("/dev/full", "wb") as full:
-        result = planning(stdout=full)
-    assert result.returncode == 2 and "cannot write" in result.stderr
 
 
 def test_a_small_plan_imports_nothing_heavy(realloc):

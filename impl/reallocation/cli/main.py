@@ -1,7 +1,6 @@
 """The root command: finds a subcommand, and turns whatever it raises into an exit code."""
 
 import io
-import os
 import sys
 from importlib import import_module
 from typing import NoReturn
@@ -11,6 +10,7 @@ import click
 from ..data.names import printable
 from ..errors import ContractError, InputError, MissingExtraError
 from . import exits
+from .streams import guard_streams
 
 _OWN = ("plan", "check", "explain", "conform", "vectors", "regress", "schema")
 _CONTRIBUTED = "reallocation.commands"  # `prove` comes from a package that imports this one
@@ -41,8 +41,7 @@ class _Commands(click.Group):
                 return super().invoke(ctx)
             finally:
                 sys.stdout.flush()
-        except BrokenPipeError:  # click would exit 1, which here means "infeasible"
-            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        except BrokenPipeError:  # -o named a pipe. click would exit 1, which here means "no"
             return exits.CLOSED_PIPE
 
 
@@ -76,7 +75,8 @@ def realloc() -> None:
 def exit_code(arguments: list[str] | None = None) -> int:
     """Run the command line. A subcommand returns its exit code."""
     try:
-        code = realloc.main(arguments, "realloc", standalone_mode=False)
+        # On Windows, click would turn `--via '*'` into the names of files.
+        code = realloc.main(arguments, "realloc", standalone_mode=False, windows_expand_args=False)
     except click.ClickException as error:
         shown = io.StringIO()
         error.show(shown)
@@ -101,4 +101,5 @@ def _fail(message: str, code: int, prefix: str = "realloc: ") -> int:
 
 
 def main() -> NoReturn:
+    guard_streams()
     sys.exit(exit_code())
