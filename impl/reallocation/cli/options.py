@@ -3,16 +3,15 @@
 import functools
 import os
 import sys
-import warnings
-from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Iterable
+from contextlib import AbstractContextManager
 from typing import Any
 
 import click
 
 from ..data.names import printable
 from ..errors import InputError
-from ..formats.notes import InputNote
+from ..formats.notes import collecting
 from ..formats.reading import read_instance
 from ..formats.source import Source
 from ..formats.writing import write_whole
@@ -56,16 +55,9 @@ def source_of(argument: str) -> Source:
     return Source("standard input", sys.stdin.buffer)
 
 
-@contextmanager
-def showing_notes() -> Iterator[None]:
+def showing_notes() -> AbstractContextManager[list[str]]:
     """Print what a reader assumed, also when it then refuses the file."""
-    with warnings.catch_warnings(record=True) as notes:
-        warnings.simplefilter("always", InputNote)
-        try:
-            yield
-        finally:
-            for note in notes:
-                click.echo(f"realloc: note: {printable(str(note.message))}", err=True)
+    return collecting(lambda note: click.echo(f"realloc: note: {printable(note)}", err=True))
 
 
 def emit(result: str | bytes | Iterable[str], output: str | None) -> None:
@@ -74,15 +66,9 @@ def emit(result: str | bytes | Iterable[str], output: str | None) -> None:
     pieces = [texts] if isinstance(texts, bytes) else map(str.encode, texts)
     if output is not None and output != "-":
         write_whole(output, pieces)
-        return
-    try:
+    else:
         sys.stdout.buffer.writelines(pieces)
         sys.stdout.buffer.flush()
-    except BrokenPipeError:
-        raise
-    except OSError as error:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or exit flushes again
-        raise InputError(f"standard output: cannot write: {error.strerror}") from error
 
 
 def _refuse_clashes(inputs: list[str | None], output: str | None) -> None:

@@ -5,7 +5,7 @@ import json
 import re
 from itertools import islice
 
-from ..data.names import quoted
+from ..data.names import printable, quoted
 from ..errors import InputError
 from .notes import note
 
@@ -16,10 +16,15 @@ _SIGNATURES = {
 }
 _MARKS = (codecs.BOM_UTF8, codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE, codecs.BOM_UTF32_BE)
 _LEGACY = {"cp1252": "Windows-1252", "cp932": "Shift-JIS"}
+_JAPANESE = rb"(?:[\x81-\x98][\x40-\xfc]){2}"  # two kana or common kanji in a row
+_SIGNS = "€£¥§©®™°±²³µ×·•…«»‘“”„¿¡ºª½"
+_ACCENTS = (  # one accented letter, or one of the pairs that western languages have
+    "(?i)(?<![À-ž])(?:[äöü]ß|ç[ãõéà]|ää|ö[öä]|äö|é[éç]|[íóúé]ñ|ñ[áéíó]|[áéíóú]ð|[À-ÖØ-öø-ž])(?![À-ž])"
+)
 
 
 def as_utf8(data: bytes, name: str, encoding: str | None) -> bytes:
-    """A byte-order mark outranks `encoding`, which outranks detection."""
+    """A byte-order mark outranks `encoding`, and so does valid UTF-8. Detection comes last."""
     for signature, kind in _SIGNATURES.items():
         if data.startswith(signature):
             raise InputError(f"{name}: this is {kind}")
@@ -27,6 +32,10 @@ def as_utf8(data: bytes, name: str, encoding: str | None) -> bytes:
         encoding = json.detect_encoding(data)  # marks, and UTF-16 or UTF-32 by their zero bytes
         if encoding == "utf-8" and b"\0" not in data and not is_utf8(data):
             encoding = _legacy_encoding(data, name)
+    elif _is_utf8_instead(data, encoding):
+        shown = _examples(data, "utf-8")
+        note(f"{name}: valid UTF-8, so not read as {printable(encoding)}. That gives {shown}")
+        encoding = "utf-8"
     if not (encoding == "utf-8" and data.isascii()):
         data = _recoded(data, name, encoding)
     if b"\0" in data:
@@ -42,6 +51,15 @@ def is_utf8(data: bytes) -> bool:
         return data.isascii() or bool(data.decode())
     except UnicodeDecodeError:
         return False
+
+
+def _is_utf8_instead(data: bytes, encoding: str) -> bool:
+    """One --encoding serves all files, and often only one of them needs it."""
+    try:
+        named = codecs.lookup(encoding).name
+    except LookupError:
+        return False
+    return not (named.startswith("utf-") or data.isascii() or b"\0" in data) and is_utf8(data)
 
 
 def line_ends(data: bytes) -> int:
@@ -67,15 +85,14 @@ def _legacy_encoding(data: bytes, name: str) -> str:
     """Ids are too short for statistics alone, so the detector's guess must also look the part."""
     from charset_normalizer import from_bytes
 
-    lines = (line for line in data.splitlines() if not line.isascii())
-    sample = b"\n".join(islice(lines, 1000))[: 2**20]
+    sample = _sample(data)
     if _is_damaged_utf8(sample):
         return "utf-8"
     matches = from_bytes(sample, cp_isolation=list(_LEGACY), threshold=0.5)
     possible = {encoding for match in matches for encoding in match.could_be_from_charset}
-    if "cp932" in possible and re.search(rb"(?:[\x81-\x9f][\x40-\xfc]){2}", sample):
-        encoding = "cp932"  # two kana or common kanji in a row
-    elif "cp1252" in possible and _looks_western(sample, unrivalled="cp932" not in possible):
+    if "cp932" in possible and re.search(_JAPANESE, sample):
+        encoding = "cp932"
+    elif "cp1252" in possible and _looks_western(sample.decode("cp1252", "replace")):
         encoding = "cp1252"
     else:
         line = line_of(data, data.index(sample[:20].partition(b"\n")[0]))
@@ -83,8 +100,23 @@ def _legacy_encoding(data: bytes, name: str) -> str:
             f"{name}, line {line}: not UTF-8, and the encoding is in doubt. If this is text, "
             "name it: --encoding cp1252, cp932, cp1251, gbk, ..."
         )
-    note(f"{name}: read as {_LEGACY[encoding]}; if names look wrong, give --encoding")
+    shown = _examples(data, encoding)
+    note(f"{name}: read as {_LEGACY[encoding]}, which gives {shown}. If not so, give --encoding")
     return encoding
+
+
+def _sample(data: bytes) -> bytes:
+    lines = (line for line in data.splitlines() if not line.isascii())
+    return b"\n".join(islice(lines, 1000))[: 2**20]
+
+
+def _examples(data: bytes, encoding: str) -> str:
+    """A few cells that show the reading. The first line comes last: it is seldom of ids."""
+    first, _, rest = _sample(data).decode(encoding, "replace").partition("\n")
+    lines = (first, rest) if data.partition(b"\n")[0].isascii() else (rest, first)
+    cells = (cell.strip() for cell in re.split(r'[,;|"\t\n]', "\n".join(lines)))
+    telling = dict.fromkeys(cell for cell in cells if not cell.isascii())
+    return ", ".join(map(quoted, islice(telling, 3)))
 
 
 def _is_damaged_utf8(sample: bytes) -> bool:
@@ -93,7 +125,17 @@ def _is_damaged_utf8(sample: bytes) -> bool:
     return sum(not character.isascii() for character in text) - invalid > 2 * invalid
 
 
-def _looks_western(sample: bytes, unrivalled: bool) -> bool:
+def _looks_western(text: str) -> bool:
     """Accents stand among plain letters. Other scripts fill whole words with high bytes."""
-    in_a_word = re.search(rb"[a-z][\xc0-\xff]|[\xc0-\xff][a-z]|[a-z]\x92[a-z]", sample)
-    return (unrivalled or bool(in_a_word)) and not re.search(rb"[\x80-\xff]{4}", sample)
+    words = {word for word in re.findall(r"[A-Za-z\x80-\uffff]+", text) if not word.isascii()}
+    return sum(map(_is_western, words)) >= 0.8 * len(words)
+
+
+def _is_western(word: str) -> bool:
+    for part in re.split("[’–—\xa0]", word):
+        letters = part.strip(_SIGNS)
+        bare = re.sub(_ACCENTS, "", letters)
+        among_plain = bare.isascii() and (bare or letters in ("", "à", "é", "å"))
+        if not among_plain or re.search("[a-z][À-Þ]", letters):
+            return False
+    return True
