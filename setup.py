@@ -1,4 +1,4 @@
-"""Compile the kernel with mypyc. Where that cannot be done, the same file runs as Python."""
+"""Compile the kernel and the checker with mypyc. Where that fails, the same files run as Python."""
 
 import os
 from pathlib import Path
@@ -9,7 +9,13 @@ from setuptools import Extension, setup
 from setuptools.command.build_ext import build_ext
 from setuptools.errors import BaseError, CCompilerError
 
-SOURCES = ["impl/reallocation/core/kernel.py", "impl/reallocation/core/arrays.py"]
+SOURCES = [
+    "impl/reallocation/core/kernel.py",
+    "impl/reallocation/core/arrays.py",
+    "impl/reallocation/checker/proved.py",
+    "impl/reallocation/checker/table.py",
+    "impl/reallocation/checker/sources.py",
+]
 
 # These let GCC inline `link` and `step` into the loops of `run`.
 INLINING = [
@@ -31,12 +37,12 @@ class AllOrNothing(build_ext):
         try:
             super().run()
         except (BaseError, CCompilerError) as error:
-            self.warn(f"the kernel will run as pure Python: {error}")
+            self.warn(f"the kernel and the checker will run as pure Python: {error}")
             for output in self.get_outputs():
                 Path(output).unlink(missing_ok=True)
 
 
-def compiled_kernel() -> list[Extension]:
+def compiled_modules() -> list[Extension]:
     arguments = ["--config-file=", "--follow-imports=skip", *SOURCES]
     extensions = mypycify(arguments, debug_level="0", group_name="reallocation.core.native")
     for extension in extensions:
@@ -47,7 +53,7 @@ def compiled_kernel() -> list[Extension]:
 # In a kept folder, files of an earlier build would slip into the wheel.
 with TemporaryDirectory() as fresh:
     setup(
-        ext_modules=compiled_kernel(),
+        ext_modules=compiled_modules(),
         cmdclass={"build_ext": AllOrNothing},
         options={"build": {"build_base": fresh}},
     )

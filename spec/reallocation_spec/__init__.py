@@ -2,7 +2,8 @@
 
 Read it beside the paper, in this order: `graph` (Definitions 1-2), `network` (Move and
 Definitions 3-4), `theorems` (Theorems 1-2), `rules` (cases (I)-(IV)). Then come the parts that
-are ours: `certificates`, `checker`, `brute_force` and `evacuation`.
+are ours: `certificates`, `brute_force` and `evacuation`; and for several resources and moves in
+parallel, `clusters`, `cluster_certificates` and `cluster_search`.
 
 The modules are for reading and for the project's own checks. The stable interface is the
 package `reallocation`.
