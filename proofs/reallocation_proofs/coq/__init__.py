@@ -1,0 +1,1 @@
+"""The proofs in Coq: the theories, the printer that adds the Python sources, and the runner."""

@@ -1,0 +1,128 @@
+"""Prints a Python module as Gallina, in the words of theories/Python.v. All of it is trusted.
+
+The module holds integer constants, one class, and functions of an object of that class. Whatever
+no `match` knows is refused. Coq then checks the types, so an array or a number is never taken
+for a truth value.
+
+Three things are assumed of whoever calls the module: the arguments have their annotated types, no
+array that the object changes is passed in twice, and a parameter that makes arrays makes new ones.
+Lists, tuples, frozensets and the checker's `Table` are all printed as arrays. It is left to mypy
+to see that no frozenset is indexed and no tuple changed.
+
+A local `x` is printed as `x'`, and any other name as `x_`, so none can capture a word of Coq's.
+"""
+
+import ast
+import re
+import symtable
+
+from .definitions import print_class, print_function, without_docstring
+from .scope import Module, RefusedError, refuse
+
+__all__ = ["RefusedError", "gallina"]
+
+HEADER = """\
+(* Printed from Python by reallocation_proofs.coq.printer. *)
+From Coq Require Import ZArith Bool.
+From Reallocation Require Import Python.
+Local Open Scope Z_scope."""
+
+IMPORTS = {
+    "from __future__ import annotations",
+    "from collections.abc import Callable",
+    "from librt.vecs import vec",
+    "from mypy_extensions import i64",
+    "from typing import Final",
+    "from .table import Table",
+}
+
+RESERVED = {
+    *("len", "min", "max", "range", "list", "tuple", "frozenset", "int", "bool"),
+    *(line.split()[-1] for line in IMPORTS),
+    *("MYPY", "PY2", "PY3", "TYPE_CHECKING"),  # the compiler takes these for constants
+}
+"""Names that the module may not give a meaning of its own."""
+
+
+def gallina(text: str, *, timed: bool = False) -> str:
+    """The module as a Coq file.
+
+    If `timed`, fuel bounds the work: only functions loop, and none of their loops is within
+    another or goes round more often than there is fuel.
+    """
+    try:
+        tree, table = ast.parse(text), symtable.symtable(text, "<source>", "exec")
+    except (SyntaxError, ValueError) as error:
+        raise RefusedError(f"not Python: {error}") from None
+    check_names(tree, table)
+    check_reachable(tree)
+    constants: dict[str, int] = {}
+    definitions: list[ast.stmt] = []
+    for node in without_docstring(tree.body):
+        match node:
+            case ast.ImportFrom() if ast.unparse(node) in IMPORTS:
+                pass
+            case _ if constant := re.fullmatch(r"(\w+): Final = (-?\d+)", ast.unparse(node)):
+                constants[constant[1]] = int(constant[2])
+            case ast.ClassDef() | ast.FunctionDef():
+                definitions.append(node)
+            case _:
+                refuse(node, "not a known import, a constant, a class or a function")
+    printed = [f"Definition {name}_ : Z := {value}." for name, value in constants.items()]
+    match definitions:
+        case [ast.ClassDef(bases=[], keywords=[], decorator_list=[]) as cls, *functions]:
+            module = Module(cls.name, set(constants), *assigned_fields(tree), timed)
+            printed += print_class(cls, table, module)
+            printed += [print_function(each, table, module, fueled=True) for each in functions]
+        case _:
+            raise RefusedError("expected one plain class, and then functions")
+    return "\n\n".join([HEADER, *printed]) + "\n"
+
+
+def check_names(tree: ast.Module, table: symtable.SymbolTable) -> None:
+    """Every name is plain, nothing is defined twice, and no local hides a global."""
+    defined: set[str] = set()
+    for node in ast.walk(tree):
+        match node:
+            case ast.arg(name) | ast.Attribute(attr=name):
+                check_plain(node, name)
+            case ast.Name(name, ast.Store()) if name not in table.get_identifiers():
+                check_plain(node, name)
+            case ast.Name(name, ast.Store()) | ast.FunctionDef(name) | ast.ClassDef(name):
+                if name != "__init__":
+                    check_plain(node, name)
+                if name in defined or getattr(node, "type_params", None):
+                    refuse(node, "defined twice, or generic")
+                defined.add(name)
+
+
+def check_plain(node: ast.AST, name: str) -> None:
+    if name in RESERVED or name.startswith("__") or not re.fullmatch(r"\w+", name, re.ASCII):
+        refuse(node, "this name is special")
+
+
+def check_reachable(tree: ast.Module) -> None:
+    """What follows a `return` would not be printed, yet a `yield` there changes everything."""
+    for node in ast.walk(tree):
+        for statements in (getattr(node, "body", None), getattr(node, "orelse", None)):
+            if isinstance(statements, list) and any(map(always_returns, statements[:-1])):
+                refuse(statements[-1], "never reached")
+
+
+def always_returns(node: ast.stmt) -> bool:
+    match node:
+        case ast.If(_, [*_, yes], [*_, no]):
+            return always_returns(yes) and always_returns(no)
+    return isinstance(node, ast.Return)
+
+
+def assigned_fields(tree: ast.Module) -> tuple[set[str], set[str]]:
+    """The fields that are assigned, and those whose cells are."""
+    fields, changed = set(), set()
+    for node in ast.walk(tree):
+        match node:
+            case ast.Attribute(_, name, ast.Store()):
+                fields.add(name)
+            case ast.Subscript(ast.Attribute(_, name), _, ast.Store()):
+                changed.add(name)
+    return fields, changed
