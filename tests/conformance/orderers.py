@@ -109,5 +109,16 @@ def has_a_buffer_of_40_moves(instance):
     return answer if answer == INFEASIBLE else answer | {"moves": answer["moves"][:40]}
 
 
+def looks_only_64_items_ahead(instance):
+    """It refuses a full warehouse whose chain of departures reaches no free place soon enough."""
+    free, onward = free_space(instance), {item["from"]: item["to"] for item in moving(instance)}
+    here = next((w["id"] for w in instance["warehouses"] if w["id"] in onward), None)
+    seen = set()
+    while here in onward and here not in seen and not free[here]:
+        seen.add(here)
+        here = onward[here]
+    return INFEASIBLE if len(seen) > 64 else right(instance)
+
+
 if __name__ == "__main__":
     print(json.dumps(globals()[sys.argv[1]](json.load(sys.stdin.buffer))))

@@ -21,6 +21,7 @@ from reallocation import (
 from reallocation.conformance.cases import Case, Scope, generated_cases, vector_cases
 from reallocation.conformance.engine import conform
 from reallocation.conformance.judge import Failure, judge
+from reallocation.conformance.shrink import shrink
 from reallocation_spec.brute_force import shortest_plan
 
 NO_HURRY = 600
@@ -75,6 +76,22 @@ def test_a_fault_that_needs_many_items_shrinks_to_its_threshold(seed):
     outcome = conform(subject(orderers.has_a_buffer_of_40_moves), generated(seed), NO_HURRY)
     assert len(outcome.trials[-1].case.instance.items) == 400
     assert len(outcome.counterexample.instance.items) == 41
+
+
+@pytest.mark.parametrize("seed", range(2))
+def test_a_fault_that_needs_a_long_cycle_shrinks_in_few_attempts(seed):
+    wrong, sizes = subject(orderers.looks_only_64_items_ahead), []
+    rings = (case.instance for case in generated(seed) if "one ring" in case.name)
+    ring = next(ring for ring in rings if isinstance(judge(ring, wrong(ring)), Failure))
+    attempts = iter(range(60))
+
+    def still_fails(instance):
+        if fails := isinstance(judge(instance, wrong(instance)), Failure):
+            sizes.append(len(instance.items))
+        return fails
+
+    shrink(ring, still_fails, lambda: next(attempts, None) is not None)
+    assert (len(ring.items), sizes[-1] < 100) == (400, True)
 
 
 @pytest.mark.parametrize("seed", range(3))

@@ -4,7 +4,7 @@ Dropping an item from a cycle usually cures the failure, so edits also shorten c
 capacities follow the loads. Every edit makes something smaller, so the search ends.
 """
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
@@ -40,11 +40,11 @@ def shrink(
 
 
 def _passes(instance: Instance) -> Iterator[_Edits]:
+    """Every kind of large edit comes before any small one: small ones are many, and gain little."""
     yield _without_limit
-    for width in _halving(len(instance.items)):
-        yield partial(_without_items, width)
-    for width in _halving(len(instance.warehouses)):
-        yield partial(_without_warehouses, width)
+    for width in _halving(max(len(instance.items), len(instance.warehouses))):
+        for edits in (_without_items, _contracted, _without_warehouses):
+            yield partial(edits, width)
     yield from (_tidy, _merged, _spliced, _simpler_items, _lower_capacities)
 
 
@@ -58,12 +58,45 @@ def _without_limit(instance: Instance) -> Iterator[Instance]:
 
 
 def _without_items(width: int, instance: Instance) -> Iterator[Instance]:
-    items = list(instance.items)
-    for start in range(0, len(items), width):
-        rest = items[:start] + items[start + width :]
+    for _, rest in _stretches(width, instance):
         yield _refitted(instance, rest)
         if width == 1:
             yield _rebuilt(instance, instance.warehouses, rest)
+
+
+def _contracted(width: int, instance: Instance) -> Iterator[Instance]:
+    """A stretch of items goes and its warehouses become one, so a cycle through it stays whole."""
+    for stretch, rest in _stretches(width, instance):
+        ends = {name for item in stretch for name in (item.source, item.target)}
+        if len(ends) > 1:
+            yield _joined(instance, rest, ends)
+
+
+def _stretches(width: int, instance: Instance) -> Iterator[tuple[list[Item], list[Item]]]:
+    """Each run of `width` items that follow one another, and the other items in their order."""
+    items = list(instance.items)
+    walked = _along_walks(items)
+    for start in range(0, len(items) if width <= len(items) else 0, width):
+        stretch = walked[start : start + width]
+        gone = {item.id for item in stretch}
+        yield stretch, [item for item in items if item.id not in gone]
+
+
+def _along_walks(items: Sequence[Item]) -> list[Item]:
+    """Where it can, each item leaves the warehouse that the one before it enters."""
+    leaving = defaultdict[str, list[Item]](list)
+    for item in reversed(items):
+        leaving[item.source].append(item)
+    walked: list[Item] = []
+    for item in items:
+        stops = [item.source]
+        while stops:
+            if leaving[stops[-1]]:
+                walked.append(leaving[stops[-1]].pop())
+                stops.append(walked[-1].target)
+            else:
+                stops.pop()
+    return walked
 
 
 def _without_warehouses(width: int, instance: Instance) -> Iterator[Instance]:
@@ -83,9 +116,22 @@ def _merged(instance: Instance) -> Iterator[Instance]:
     ends = dict.fromkeys((item.source, item.target) for item in items)
     for gone, kept in product(names, names) if len(names) <= 6 else ends:
         if gone != kept:
-            new = {name: kept if name == gone else name for name in names}
-            moved = [replace(i, source=new[i.source], target=new[i.target]) for i in items]
-            yield _refitted(instance, moved, {gone})
+            yield _refitted(instance, _redirected(items, {gone}, kept), {gone})
+
+
+def _joined(instance: Instance, items: Sequence[Item], names: set[str]) -> Instance:
+    """These warehouses become the one of them that has the most room to spare."""
+    start, end = _loads(instance.items)
+    joined = [w for w in instance.warehouses if w.id in names]
+    kept = max(joined, key=lambda w: w.capacity - max(start[w.id], end[w.id])).id
+    return _refitted(instance, _redirected(items, names, kept), names - {kept})
+
+
+def _redirected(items: Iterable[Item], names: set[str], kept: str) -> list[Item]:
+    def new(name: str) -> str:
+        return kept if name in names else name
+
+    return [replace(item, source=new(item.source), target=new(item.target)) for item in items]
 
 
 def _spliced(instance: Instance) -> Iterator[Instance]:
