@@ -16,6 +16,7 @@ import pytest
 
 from conformance import orderers
 from reallocation import load
+from reallocation.cli.main import exit_code
 
 PYTHON = (sys.executable, "-S")  # without `site`, it starts sooner
 REALLOC = (sys.executable, "-m", "reallocation")
@@ -110,6 +111,32 @@ def test_misbehaviour_is_a_failure_in_words(realloc, idle, script, words):
     assert (done.returncode, done.stderr) == (1, "")
     assert words in done.stdout
     assert len(done.stdout) < 5000
+
+
+@pytest.mark.parametrize(
+    ("printed", "cause"),
+    [
+        ('["x"]', "one JSON object, not a list"),
+        ('done\n{"verdict": "infeasible"}', "but it starts with 'done'"),
+        ("{'verdict': 'infeasible'}", "keys are in double quotes"),
+        ('{"verdict": "feasible", "moves": ["x"]}', "moves[0]: must be an object"),
+        ('{"verdict": "feasible", "moves": [{"item": 0}]}', "id, not its position"),
+        ('{"feasible": false, "moves": []}', "verdict: is missing"),
+    ],
+)
+def test_a_wrong_format_is_told_so_and_gets_no_vectors_hint(capsys, printed, cause):
+    script = f"import sys; print({printed!r}) if '\"from\"' in sys.stdin.read() else {NO_MOVES}"
+    assert exit_code(["conform", "--shrink-time", "0.001", "--", *PYTHON, "-c", script]) == 1
+    output = capsys.readouterr().out
+    assert cause in output.splitlines()[0]
+    assert '{"verdict": "feasible", "moves": [{"item": "ITEM ID"' in output
+    assert "It is there to catch" not in output
+
+
+def test_a_crash_gets_the_vectors_hint_unless_it_crashes_at_once(capsys):
+    for script in ("1 / 0", f"import sys; assert '\"from\"' not in sys.stdin.read(); {NO_MOVES}"):
+        exit_code(["conform", "--shrink-time", "0.001", "--", *PYTHON, "-c", script])
+        assert ("It is there to catch" in capsys.readouterr().out) == (script != "1 / 0")
 
 
 @pytest.mark.parametrize(

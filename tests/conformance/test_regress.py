@@ -1,11 +1,23 @@
 """`realloc regress`."""
 
 import json
+import sys
 from xml.etree import ElementTree
 
 import pytest
 
-from reallocation import Answer, ContractError, Instance, Item, Move, Warehouse, dump, load_answer
+from conformance import orderers
+from reallocation import (
+    Answer,
+    ContractError,
+    Instance,
+    Item,
+    Move,
+    Warehouse,
+    dump,
+    dumps,
+    load_answer,
+)
 from reallocation.cli.main import exit_code
 
 PLACES = [Warehouse(name, 1) for name in "ABC"]
@@ -116,3 +128,78 @@ def test_our_failings_never_replace_a_record(regress, tmp_path, monkeypatch, pla
     result, output = regress("--update")
     assert (result, words in output) == (code, True)
     assert (tmp_path / "a.answer.json").read_bytes() == before
+
+
+PYTHON = (sys.executable, "-S")
+QUADRATIC = ("--", *PYTHON, orderers.EXAMPLES / "quadratic.py")
+
+
+def printing(answer):
+    return "--", *PYTHON, "-c", f"print({dumps(answer)!r})"
+
+
+def test_a_commands_right_answers_pass_with_or_without_a_record(regress, tmp_path):
+    dump(CHAIN, tmp_path / "a.json")
+    (tmp_path / "b.json").write_text(dumps(SWAP), "utf-16")
+    code, output = regress("--junit", tmp_path / "r.xml", *QUADRATIC)
+    assert (code, "2 new" in output.splitlines()) == (0, True)
+    suite = ElementTree.parse(tmp_path / "r.xml").find("testsuite")
+    assert (suite.get("tests"), suite.get("failures")) == ("2", "0")
+    assert not list(tmp_path.glob("*.answer.json"))
+    assert regress("--update", *QUADRATIC)[0] == 0
+    assert regress(*QUADRATIC) == regress()
+    assert regress()[1].endswith("2 same\n")
+
+
+def test_a_command_gets_the_file_with_its_users_own_keys(regress, tmp_path):
+    (tmp_path / "a.json").write_text(json.dumps(json.loads(dumps(CHAIN)) | {"mine": dumps(RIGHT)}))
+    script = "import json, sys; print(json.load(sys.stdin)['mine'])"
+    assert regress("--", *PYTHON, "-c", script)[0] == 0
+
+
+@pytest.mark.parametrize(
+    ("words", "detail"),
+    [
+        (("--", *PYTHON, "-c", "1 / 0"), "ZeroDivisionError"),
+        (("--timeout", 0.2, "--", *PYTHON, "-c", "import time; time.sleep(60)"), "within 0.2 s"),
+        (("--time-limit", 0.2, "--", *PYTHON, "-c", "import time; time.sleep(60)"), "within 0.2 s"),
+        (("--", *PYTHON, "-c", "print('g f')"), "the output is not an answer"),
+        (printing(Answer("feasible", [Move("f"), Move("g")])), "step 1: moving 'f' overflows"),
+        (printing(Answer("infeasible")), "a plan exists"),
+    ],
+)
+def test_a_commands_failure_is_wrong_and_never_recorded(regress, tmp_path, words, detail):
+    before = record(tmp_path, CHAIN, RIGHT)
+    dump(CHAIN, tmp_path / "b.json")
+    code, output = regress("--update", "--junit", tmp_path / "r.xml", *words)
+    assert (code, output.splitlines()[-1]) == (1, "2 wrong")
+    assert detail in ElementTree.parse(tmp_path / "r.xml").find(".//failure").text
+    assert [path.read_bytes() for path in tmp_path.glob("*.answer.json*")] == [before]
+
+
+def test_a_commands_longer_plan_is_a_change(regress, tmp_path):
+    instance = Instance(PLACES, [Item("x", "A", "B", via=("C",))])
+    record(tmp_path, instance, Answer("feasible", [Move("x")]))
+    code, output = regress(*printing(Answer("feasible", [Move("x", "A", "C"), Move("x")])))
+    assert (code, "1 changed" in output) == (1, True)
+
+
+def test_a_command_that_gives_up_does_not_pass(regress, tmp_path):
+    dump(CHAIN, tmp_path / "a.json")
+    assert regress("--update", *printing(Answer("unknown")))[0] == 3
+    assert not (tmp_path / "a.answer.json").exists()
+
+
+def test_where_we_cannot_decide_a_record_that_holds_does(regress, tmp_path, monkeypatch):
+    monkeypatch.setattr("reallocation.conformance.judge.plan", lambda *_, **__: Answer("unknown"))
+    dump(CHAIN, tmp_path / "a.json")
+    assert regress(*printing(Answer("infeasible")))[0] == 3
+    record(tmp_path, CHAIN, RIGHT)
+    code, output = regress(*printing(Answer("infeasible")))
+    assert (code, "the recorded plan holds" in output) == (1, True)
+
+
+def test_a_command_that_cannot_start_is_bad_usage(regress, tmp_path):
+    dump(CHAIN, tmp_path / "a.json")
+    code, output = regress("--", "./no-such-program")
+    assert (code, output.startswith("realloc: cannot start")) == (2, True)

@@ -1,7 +1,6 @@
 """`realloc conform`."""
 
 import math
-import signal
 from collections.abc import Iterator, Sequence
 from functools import partial
 
@@ -65,19 +64,19 @@ def command(
     COMMAND is run without a shell, once for each instance. It reads the instance as JSON on
     standard input, prints an answer as JSON, and exits 0, or 1 if the instance is infeasible.
     """
-    from ..conformance import engine, protocol, report
+    from ..conformance import engine, process, protocol, report
     from ..conformance.junit import junit_xml
     from ..conformance.status import status_line
 
     cases = _cases(Scope(seed, count, max_items, sizes, evacuation), replay)
-    _unwind_when_terminated()
+    process.unwind_when_terminated()
     with status_line() as progress:
         subject = partial(protocol.ask, words, timeout)
         trials, found = engine.conform(subject, cases, shrink_time, progress)
     if found is None:
         lines = list(report.passed(trials))
     else:
-        lines = list(report.failed(trials[-1], found))
+        lines = list(report.failed(trials, found))
         for title, options in _repeats(counterexample):
             lines += [
                 "",
@@ -117,11 +116,3 @@ def _given(*names: str) -> Iterator[str]:
             yield "--" + name.replace("_", "-")
             if context.params[name] is not True:
                 yield str(context.params[name])
-
-
-def _unwind_when_terminated() -> None:
-    """The command has a session of its own, so it ends only if we live to end it."""
-    for name in ("SIGTERM", "SIGHUP"):
-        number = getattr(signal, name, None)
-        if number is not None and signal.getsignal(number) == signal.SIG_DFL:
-            signal.signal(number, signal.default_int_handler)

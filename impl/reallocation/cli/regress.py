@@ -7,13 +7,14 @@ from typing import Literal
 
 import click
 
+from ..conformance.process import unwind_when_terminated
 from ..conformance.regression import Status, instance_files, regress
 from ..data.names import printable
 from . import exits
 from .conform import seconds
 from .options import emit, showing_notes
 
-# From the gravest down: the first status that occurs gives the exit code.
+# From the gravest down: the first status that occurs and fails gives the exit code.
 _MEANING: dict[Status, tuple[int, Literal["failure", "error", "skipped"] | None]] = {
     "fault": (exits.OUR_FAULT, "error"),
     "unreadable": (exits.BAD_INPUT, "error"),
@@ -28,34 +29,52 @@ _MEANING: dict[Status, tuple[int, Literal["failure", "error", "skipped"] | None]
 
 @click.command("regress", context_settings={"show_default": True})
 @click.argument("folder", type=click.Path(exists=True, file_okay=False, path_type=Path))
-@click.option("--update", is_flag=True, help="Record new answers. Old ones are kept as *.old.")
-@click.option("--time-limit", default=60.0, callback=seconds, metavar="S", help="For each search.")
+@click.argument("words", nargs=-1, metavar="[-- COMMAND...]")
+@click.option("--update", is_flag=True, help="Record the right answers. Old ones become *.old.")
+@click.option(
+    "--time-limit",
+    "--timeout",
+    default=60.0,
+    callback=seconds,
+    metavar="S",
+    help="Seconds for each instance.",
+)
 @click.option("--junit", metavar="FILE", help="Write the results here as JUnit XML.")
-def command(folder: Path, update: bool, time_limit: float, junit: str | None) -> int:
-    """Replan a folder of instances with contracts on, and compare with the record.
+def command(
+    folder: Path, words: tuple[str, ...], update: bool, time_limit: float, junit: str | None
+) -> int:
+    """Rerun your own instances, and report what is wrong or changed.
 
-    The answer to NAME.json is recorded in NAME.answer.json. It must still hold, and have the
-    verdict and the number of moves that planning gives now.
+    Each NAME.json in FOLDER is given to COMMAND, your program, as `realloc conform` would give it.
+    Without COMMAND, realloc plans it. The answer must be right. If NAME.answer.json records an
+    earlier answer, the two must have the same verdict and number of moves and rounds.
     """
     from ..conformance.junit import Result, junit_xml
 
-    results, counts = [], Counter[Status]()
+    # A command's answer has been judged right, which is all that its user asked.
+    meaning = _MEANING | {"new": (exits.YES, None)} if words else _MEANING
+    if words:
+        unwind_when_terminated()
+    results, counts, can_record = [], Counter[Status](), False
     for path in instance_files(folder):
         name, began = path.relative_to(folder).as_posix(), time.monotonic()
         with showing_notes():
-            status, detail = regress(path, update=update, time_limit=time_limit)
+            status, detail, to_record = regress(path, words, update=update, seconds=time_limit)
         first, *more = lines = detail.split("\n")
         _say(f"{status:<10} {name}: {first}", *(f"{'':<10} {line}" for line in more))
         counts[status] += 1
+        can_record |= to_record is not None
         spent = time.monotonic() - began
-        results.append(Result("regress", name, spent, _MEANING[status][1], first, lines))
-    seen = [status for status in _MEANING if counts[status]]
+        results.append(Result("regress", name, spent, meaning[status][1], first, lines))
+    seen = [status for status in meaning if counts[status]]
     _say(", ".join(f"{counts[status]:,} {status}" for status in seen))
-    if not update and {"new", "changed", "wrong"} & set(seen):
-        click.echo("To record the present answers, run this again with --update.", err=True)
+    code = next(filter(None, (meaning[status][0] for status in seen)), exits.YES)
+    if can_record:
+        verdict = "Every answer is right. " if code == exits.YES else ""
+        click.echo(f"{verdict}To record the answers, run this again with --update.", err=True)
     if junit is not None:
         emit(junit_xml("realloc regress", results), junit)
-    return _MEANING[seen[0]][0]
+    return code
 
 
 def _say(*lines: str) -> None:

@@ -48,17 +48,12 @@ def conform(
     for number, case in enumerate(listed, start=1):
         progress(f"case {number} of {len(listed)}")
         began = time.monotonic()
-        judgement = _tried(subject, case.instance)
+        judgement = judge(case.instance, subject(case.instance))
         trials.append(Trial(case, judgement, time.monotonic() - began))
         if isinstance(judgement, Failure):
             found = Counterexample(case.instance, judgement)
             return Outcome(trials, _shrunk(subject, found, shrink_seconds, progress))
     return Outcome(trials, None)
-
-
-def _tried(subject: Subject, instance: Instance) -> Judgement:
-    reply = subject(instance)
-    return reply if isinstance(reply, Failure) else judge(instance, reply)
 
 
 def _shrunk(
@@ -67,7 +62,7 @@ def _shrunk(
     def still_fails(candidate: Instance) -> bool:
         nonlocal best
         progress(f"shrinking a failure: {len(best.instance.items)} items")
-        judgement = _tried(subject, candidate)
+        judgement = judge(candidate, subject(candidate))
         # Another kind of fault is another mistake, and would hide the one that was found.
         if not isinstance(judgement, Failure) or judgement.fault != best.failure.fault:
             return False

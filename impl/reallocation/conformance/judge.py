@@ -11,8 +11,11 @@ from ..instance import Instance
 from ..planner import plan
 
 ORACLE_SECONDS = 20
+UNJUDGED = "the answer had nothing to check, and our planner could not decide"
 
-Fault = Literal["plan", "certificate", "verdict", "unknown", "crash", "hang", "output", "exit code"]
+Fault = Literal[
+    "plan", "certificate", "verdict", "unknown", "crash", "hang", "flood", "format", "exit code"
+]
 
 
 @dataclass(frozen=True)
@@ -27,15 +30,19 @@ class Failure:
 Judgement = Failure | Literal["right", "unjudged"]
 
 
-def judge(instance: Instance, answer: Answer) -> Judgement:
-    """An answer is "unjudged" when it has nothing to check and we cannot decide either."""
+def judge(
+    instance: Instance, answer: Answer | Failure, seconds: float = ORACLE_SECONDS
+) -> Judgement:
+    """An answer is "unjudged" if it has nothing to check and we cannot decide within `seconds`."""
+    if isinstance(answer, Failure):
+        return answer
     audit = check(instance, answer)
     if audit.status == "holds":
         return "right"
     if answer.verdict == "feasible":
         moves = (_moves_of("Its plan", answer),) if answer.moves else ()
         return Failure("plan", f"the plan is wrong: {audit.message}", moves)
-    ours = _checked_plan(instance)
+    ours = _checked_plan(instance, seconds)
     if ours.verdict == "feasible" and answer.verdict == "infeasible":
         message = "the answer is infeasible, but a plan exists"
         return Failure("verdict", message, (_moves_of("A legal plan", ours),))
@@ -50,9 +57,9 @@ def judge(instance: Instance, answer: Answer) -> Judgement:
     return "right"
 
 
-def _checked_plan(instance: Instance) -> Answer:
+def _checked_plan(instance: Instance, seconds: float) -> Answer:
     """The planner checks itself too, but blame should rest on the checker alone."""
-    ours = plan(instance, time_limit=ORACLE_SECONDS)
+    ours = plan(instance, time_limit=seconds)
     if (audit := check(instance, ours)).status == "wrong":
         raise ContractError("our own answer passes the checker", audit.step or 0, audit.message)
     return ours

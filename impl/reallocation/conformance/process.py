@@ -15,9 +15,6 @@ from typing import IO, Literal, NamedTuple
 from ..data.names import quoted
 from ..errors import InputError
 
-MOST_OUTPUT = 16 * 2**20
-"""Bytes, on standard output and standard error together."""
-
 _POLL_SECONDS = 0.002
 _PR_SET_CHILD_SUBREAPER = 36
 
@@ -31,16 +28,25 @@ class Finished(NamedTuple):
     stderr: bytes
 
 
-def run_once(command: Sequence[str], given: bytes, seconds: float) -> Finished:
+def run_once(command: Sequence[str], given: bytes, seconds: float, most_bytes: int) -> Finished:
+    """`most_bytes` limits standard output and standard error together."""
     # Files, not pipes: then neither unread input nor a child that keeps them open can block us.
     with TemporaryFile() as stdin, TemporaryFile() as stdout, TemporaryFile() as stderr:
         stdin.write(given)
         stdin.seek(0)
         with _ending_orphans(), _started(command, stdin, stdout, stderr) as process:
-            ending = _watch(process, (stdout, stderr), time.monotonic() + seconds)
+            ending = _watch(process, (stdout, stderr), time.monotonic() + seconds, most_bytes)
         stdout.seek(0)
         stderr.seek(0)
-        return Finished(ending, stdout.read(MOST_OUTPUT), stderr.read(MOST_OUTPUT))
+        return Finished(ending, stdout.read(most_bytes), stderr.read(most_bytes))
+
+
+def unwind_when_terminated() -> None:
+    """The command has a session of its own, so it ends only if we live to end it."""
+    for name in ("SIGTERM", "SIGHUP"):
+        number = getattr(signal, name, None)
+        if number is not None and signal.getsignal(number) == signal.SIG_DFL:
+            signal.signal(number, signal.default_int_handler)
 
 
 @contextmanager
@@ -65,11 +71,11 @@ def _started(
 
 
 def _watch(
-    process: subprocess.Popen[bytes], outputs: Sequence[IO[bytes]], deadline: float
+    process: subprocess.Popen[bytes], outputs: Sequence[IO[bytes]], deadline: float, most_bytes: int
 ) -> Ending:
     while True:
         code = process.poll()
-        if sum(os.fstat(output.fileno()).st_size for output in outputs) > MOST_OUTPUT:
+        if sum(os.fstat(output.fileno()).st_size for output in outputs) > most_bytes:
             return "too much output"
         if code is not None:
             return code

@@ -5,41 +5,56 @@ import signal
 from collections.abc import Sequence
 from dataclasses import replace
 
-from ..answer import Answer
-from ..data.names import printable
+from ..answer import Answer, Move
+from ..data.names import printable, quoted
 from ..errors import InputError
 from ..formats import dumps, loads_answer
 from ..instance import Instance
+from .generate import moving_count
 from .judge import Failure
-from .process import MOST_OUTPUT, Finished, run_once
+from .process import run_once
 
+_MEBIBYTE = 2**20
 _EXCERPT_LINES, _EXCERPT_WIDTH = 8, 200
+_FORMAT = (
+    "Standard output must hold one JSON object like these, and logs go to standard error:",
+    '  {"verdict": "feasible", "moves": [{"item": "ITEM ID", "to": "WAREHOUSE ID"}]}',
+    '  {"verdict": "infeasible"}',
+)
 
 
-def ask(command: Sequence[str], seconds: float, instance: Instance) -> Answer | Failure:
-    finished = run_once(command, dumps(instance).encode(), seconds)
-    reply = _reply(finished, seconds)
+def ask(
+    command: Sequence[str], seconds: float, instance: Instance, as_written: bytes | None = None
+) -> Answer | Failure:
+    """`as_written` is the instance in its user's own JSON, which is then what the command gets."""
+    given = as_written or dumps(instance).encode()
+    mebibytes = max(16, 4 * len(given) // _MEBIBYTE)  # a large instance has a large answer
+    finished = run_once(command, given, seconds, mebibytes * _MEBIBYTE)
+    match finished.ending:
+        case "too slow":
+            reply: Answer | Failure = Failure(
+                "hang", f"the command did not end within {seconds:g} s (see --timeout)"
+            )
+        case "too much output":
+            reply = Failure("flood", f"the command printed more than {mebibytes} MiB")
+        case code:
+            reply = _reply(instance, code, finished.stdout)
     if isinstance(reply, Answer):
         return reply
     printed = _excerpt("output", finished.stdout) + _excerpt("error", finished.stderr)
-    return replace(reply, evidence=printed)
+    return replace(reply, evidence=printed + reply.evidence)
 
 
-def _reply(finished: Finished, seconds: float) -> Answer | Failure:
-    code = finished.ending
-    if code == "too slow":
-        return Failure("hang", f"the command did not end within {seconds:g} s (see --timeout)")
-    if code == "too much output":
-        return Failure("output", f"the command printed more than {MOST_OUTPUT // 2**20} MiB")
+def _reply(instance: Instance, code: int, output: bytes) -> Answer | Failure:
     if code < 0:
         return Failure("crash", f"the command died of signal {-code}: {signal.strsignal(-code)}")
     try:
-        answer = _parsed(finished.stdout)
+        answer = _parsed(instance, output)
     except InputError as error:
-        if code != 0 and (code != 1 or not finished.stdout.strip()):
+        if code != 0 and (code != 1 or not output.strip()):
             return Failure("crash", f"the command exited with {code} and printed no answer")
-        cause = _cut(error.problems[0].removeprefix("answer: "))
-        return Failure("output", f"the output is not an answer: {cause}")
+        cause = _cut(error.problems[0].removeprefix("answer").lstrip(":, "))
+        return Failure("format", f"the output is not an answer: {cause}", _FORMAT)
     # Exit 0 goes with "infeasible" too: to many programs it only means "I ran".
     if code == 0 or answer.verdict == "unknown" or (code, answer.verdict) == (1, "infeasible"):
         return answer
@@ -48,7 +63,7 @@ def _reply(finished: Finished, seconds: float) -> Answer | Failure:
     return Failure("exit code", message)
 
 
-def _parsed(output: bytes) -> Answer:
+def _parsed(instance: Instance, output: bytes) -> Answer:
     """Stricter than for a file, where any text is a list of ids and encodings are guessed."""
     try:
         text = output.decode("utf-8-sig").strip()
@@ -57,8 +72,27 @@ def _parsed(output: bytes) -> Answer:
     if not text:
         raise InputError("it is empty")
     if not re.match(r'\{\s*["}]', text):
-        raise InputError("it must be one JSON object; logs go to standard error")
-    return loads_answer(text)
+        raise InputError(f"it must be one JSON object, {_what_it_is(text)}")
+    answer = loads_answer(text)
+    # Read as plans, these two would be wrong, and the message would point away from the cause.
+    if '"verdict"' not in text and not answer.moves and moving_count(instance):
+        raise InputError("verdict: is missing")
+    if answer.moves and _are_positions(answer.moves, instance):
+        raise InputError("moves[0].item: must be the item's id, not its position in the list")
+    return answer
+
+
+def _what_it_is(text: str) -> str:
+    if text.startswith("{"):
+        return "whose keys are in double quotes"
+    if text.startswith("[") and text.endswith("]"):
+        return "not a list"
+    return f"but it starts with {quoted(text.splitlines()[0])}"
+
+
+def _are_positions(moves: Sequence[Move], instance: Instance) -> bool:
+    numbered = all(move.item.isdecimal() for move in moves)
+    return numbered and not any(name.isdecimal() for name in instance.item_ids)
 
 
 def _excerpt(stream: str, printed: bytes) -> tuple[str, ...]:

@@ -1,6 +1,6 @@
-"""Replan a folder of instances, and compare with the answers recorded beside them."""
+"""Answer a folder of instances anew, and compare with the answers recorded beside them."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import count
 from pathlib import Path
 from typing import Literal, NamedTuple
@@ -10,9 +10,13 @@ from ..audit import check
 from ..data.names import counted
 from ..errors import ContractError, InputError
 from ..formats import dump, load, load_answer
+from ..formats.decoding import as_utf8
+from ..formats.source import Source
 from ..formats.writing import write_whole
 from ..instance import Instance
 from ..planner import plan
+from .judge import UNJUDGED, Failure, judge
+from .protocol import ask
 
 ANSWER_SUFFIX = ".answer.json"
 
@@ -20,8 +24,11 @@ Status = Literal["same", "new", "changed", "wrong", "recorded", "undecided", "un
 
 
 class Finding(NamedTuple):
+    """`to_record` is a right answer that the record lacks."""
+
     status: Status
     detail: str
+    to_record: Answer | None = None
 
 
 def instance_files(folder: Path) -> list[Path]:
@@ -34,49 +41,91 @@ def instance_files(folder: Path) -> list[Path]:
     return sorted(path for path in found if path.exists() or _answer_file(path) not in claimed)
 
 
-def regress(path: Path, *, update: bool, time_limit: float | None) -> Finding:
+def regress(path: Path, command: Sequence[str], *, update: bool, seconds: float) -> Finding:
+    """Without a `command`, our planner answers. One that cannot start raises `InputError`."""
     answer_file = _answer_file(path)
     try:
         if not path.exists() and answer_file.exists():
             raise InputError(f"{answer_file.name} is here, but its instance is not")
         instance = load(path)
+        as_written = as_utf8(Source.of_path(path).read(), path.name, None) if command else None
         recorded = load_answer(answer_file) if answer_file.exists() else None
-        fresh = plan(instance, checked=True, time_limit=time_limit)
-        finding = _compared(instance, recorded, fresh)
-        if update and finding.status in ("new", "changed", "wrong") and fresh.verdict != "unknown":
-            kept = "" if recorded is None else f"; the old answer is in {_kept(answer_file).name}"
-            dump(fresh, answer_file)
-            return Finding("recorded", finding.detail + kept)
     except InputError as error:
         return Finding("unreadable", str(error))
+    try:
+        if command:
+            reply = ask(command, seconds, instance, as_written)
+            finding = _judged(instance, recorded, reply, seconds)
+        else:
+            fresh = plan(instance, checked=True, time_limit=seconds)
+            finding = _compared(instance, recorded, fresh)
     except ContractError as error:
         return Finding("fault", str(error))
+    if update and finding.to_record is not None:
+        return _record(finding.to_record, answer_file, finding.detail)
     return finding
 
 
+def _judged(
+    instance: Instance, recorded: Answer | None, reply: Answer | Failure, seconds: float
+) -> Finding:
+    """Another program's answer is compared with the record only once it is known to be right."""
+    if isinstance(reply, Failure):
+        return _wrong(reply)
+    if reply.verdict == "unknown":
+        return _compared(instance, recorded, reply)
+    judgement = judge(instance, reply, seconds)
+    if isinstance(judgement, Failure):
+        return _wrong(judgement)
+    if judgement == "right":
+        return _compared(instance, recorded, reply)
+    if recorded is None or not check(instance, recorded):
+        return Finding("undecided", f"{_summary(reply)}: {UNJUDGED}")
+    if recorded.verdict != reply.verdict:
+        return Finding("wrong", "the answer is infeasible, but the recorded plan holds")
+    return Finding("same", _summary(reply))
+
+
+def _wrong(failure: Failure) -> Finding:
+    return Finding("wrong", "\n".join([failure.message, *failure.evidence]))
+
+
 def _compared(instance: Instance, recorded: Answer | None, fresh: Answer) -> Finding:
-    now = _summary(fresh)
+    now, decided = _summary(fresh), None if fresh.verdict == "unknown" else fresh
     if recorded is None:
-        return Finding(
-            "undecided" if fresh.verdict == "unknown" else "new", f"no record, now {now}"
-        )
+        return Finding("undecided" if decided is None else "new", f"no record, now {now}", decided)
     audit = check(instance, recorded)
     if audit.status == "wrong":
-        return Finding("wrong", f"the recorded answer does not hold: {audit.message}; now {now}")
+        detail = f"the recorded answer does not hold: {audit.message}; now {now}"
+        return Finding("wrong", detail, decided)
     change = f"was {_summary(recorded)}, now {now}"
-    if fresh.verdict == "unknown":
+    if decided is None:
         return Finding("undecided", change)
     if audit.status == "holds" and fresh.verdict != recorded.verdict:
         return Finding("fault", f"the planner contradicts a recorded answer that holds: {change}")
-    if (fresh.verdict, len(fresh.moves)) != (recorded.verdict, len(recorded.moves)):
-        return Finding("changed", change)
+    if _extent(fresh) != _extent(recorded):
+        return Finding("changed", change, fresh)
     return Finding("same", now)
+
+
+def _extent(answer: Answer) -> tuple[str, int]:
+    return answer.verdict, len(answer.moves)
 
 
 def _summary(answer: Answer) -> str:
     if answer.verdict == "feasible":
         return f"feasible in {counted(len(answer.moves), 'move')}"
     return answer.verdict + (f" ({answer.reason[:200]})" if answer.reason else "")
+
+
+def _record(answer: Answer, answer_file: Path, detail: str) -> Finding:
+    try:
+        if answer_file.exists():
+            detail += f"; the old answer is in {_kept(answer_file).name}"
+        dump(answer, answer_file)
+    except InputError as error:
+        return Finding("unreadable", str(error))
+    return Finding("recorded", detail)
 
 
 def _kept(answer_file: Path) -> Path:

@@ -9,11 +9,10 @@ from itertools import islice
 from ..data.names import counted, printable, quoted
 from ..instance import Instance
 from .engine import Counterexample, Trial
-from .judge import Failure
+from .judge import UNJUDGED, Failure
 from .junit import Result
 
 _MOST_ROWS = 24
-_UNJUDGED = "the answer had nothing to check, and our planner could not decide"
 
 
 def passed(trials: Sequence[Trial]) -> Iterator[str]:
@@ -22,16 +21,16 @@ def passed(trials: Sequence[Trial]) -> Iterator[str]:
     if groups:
         yield f"Conforms: {counted(groups.total(), 'answer')} judged right ({counts})."
     if unjudged := len(trials) - groups.total():
-        yield f"Not judged: {counted(unjudged, 'case')}, where {_UNJUDGED}."
+        yield f"Not judged: {counted(unjudged, 'case')}, where {UNJUDGED}."
 
 
-def failed(trial: Trial, found: Counterexample) -> Iterator[str]:
-    case, instance = trial.case, found.instance
+def failed(trials: Sequence[Trial], found: Counterexample) -> Iterator[str]:
+    case, instance = trials[-1].case, found.instance
     yield f"Does not conform: {found.failure.message}"
     yield from found.failure.evidence
     yield ""
     yield f"Found by: {case.group} {printable(case.name)}, with {_extent(case.instance)}."
-    if case.catches:
+    if case.catches and _is_about_the_case(found.failure, is_first=len(trials) == 1):
         yield f"It is there to catch: {case.catches}"
     cut_short = "" if found.fully_shrunk else " (shrinking ran out of time; see --shrink-time)"
     yield f"Counterexample: {_extent(instance)}{cut_short}"
@@ -51,7 +50,7 @@ def junit_results(
         if found is not None and isinstance(judgement, Failure):
             yield Result(case.group, case.name, seconds, "failure", found.failure.message, lines)
         elif judgement == "unjudged":
-            yield Result(case.group, case.name, seconds, "skipped", _UNJUDGED)
+            yield Result(case.group, case.name, seconds, "skipped", UNJUDGED)
         else:
             yield Result(case.group, case.name, seconds)
 
@@ -59,6 +58,13 @@ def junit_results(
 def shell_line(words: Iterable[str]) -> str:
     """One line that a POSIX shell reads back as these words, and that cannot steer a terminal."""
     return " ".join(shlex.quote(word) if word.isprintable() else _escaped(word) for word in words)
+
+
+def _is_about_the_case(failure: Failure, *, is_first: bool) -> bool:
+    """A program that cannot run, or cannot give its answer, fails on whichever case comes first."""
+    if failure.fault in ("crash", "hang", "flood"):
+        return not is_first
+    return failure.fault not in ("format", "exit code")
 
 
 def _escaped(word: str) -> str:
