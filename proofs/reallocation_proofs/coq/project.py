@@ -18,7 +18,7 @@ SOURCES = {
 }
 """The modules that are printed from Python at every run, and never stored."""
 
-TRUSTED = ("Python", "Statements", "ClusterStatements")
+TRUSTED = ("Python", "Statements", "ClusterStatements", "CheckerStatements")
 """The theories that give the statements their meaning. Coq checks all the others."""
 
 STATEMENTS = {
@@ -30,10 +30,10 @@ STATEMENTS = {
     ),
     "evacuation_theorem": "Statements.evacuation_theorem_statement",
     "checker_accepts_exactly_the_plans": (
-        "ClusterStatements.checker_accepts_exactly_the_plans_statement"
+        "CheckerStatements.checker_accepts_exactly_the_plans_statement"
     ),
     "checker_accepts_only_true_certificates": (
-        "ClusterStatements.checker_accepts_only_true_certificates_statement"
+        "CheckerStatements.checker_accepts_only_true_certificates_statement"
     ),
     "round_is_safe_in_any_order": "ClusterStatements.round_is_safe_in_any_order_statement",
 }

@@ -54,6 +54,8 @@ def gallina(text: str, *, timed: bool = False) -> str:
         tree, table = ast.parse(text), symtable.symtable(text, "<source>", "exec")
     except (SyntaxError, ValueError) as error:
         raise RefusedError(f"not Python: {error}") from None
+    if comment := re.search(r"#\s*(mypy|type)\s*:.*", text):
+        raise RefusedError(f"the compiler reads this comment: {comment[0]}")
     check_names(tree, table)
     check_reachable(tree)
     constants: dict[str, int] = {}

@@ -13,6 +13,7 @@
     - The full swap. A and B have capacity 1. x goes from A to B, and y from B to A. *)
 
 From Coq Require Import ZArith List Permutation Relations.
+From Reallocation Require Python.
 Import ListNotations.
 Open Scope Z_scope.
 
@@ -283,3 +284,36 @@ Definition theorem_2_for_any_choice_statement : Prop :=
   len (scans steps) + len (moves_made N steps) + len (rotations steps) <= 3 * moving_count N /\
   (* At the end every edge has been scanned, and the Moves are a plan. *)
   (is_final s -> Permutation (scans steps) (moving_edges N) /\ is_plan N (moves_made N steps)).
+
+(** ** The kernel that runs
+
+    [new], [run] and the other parameters stand for [Kernel(...)], [run], the field [order] and
+    two constants of core/kernel.py. They are printed from that file at every check, in the words
+    of Python.v, and filled in here. A result of [Some _] means that no index was out of range
+    and that no loop went round more than [fuel] times. The printer accepts no loop within a loop
+    and none in a method, so each round is a bounded number of operations. *)
+
+Definition kernel_precondition (N : network) : Prop :=
+  0 <= vertex_count N /\ 0 <= edge_count N /\ is_instance N /\ vacancy_rule N /\
+  (forall e, is_edge N e -> source N e <> target N e) /\ no_parking N /\ max_moves N = None.
+
+Definition direct_moves (N : network) (edges : list Z) : plan :=
+  map (fun e => (e, target N e)) edges.
+
+Local Notation array := (Python.array Z).
+
+Definition run_is_correct_statement {kernel : Type}
+    (new : array -> array -> array -> (Z -> Z -> array) -> option kernel)
+    (run : nat -> kernel -> option (kernel * Z))
+    (order : kernel -> array) (DONE STUCK : Z) : Prop :=
+  forall N fuel, kernel_precondition N ->
+  3 * edge_count N + vertex_count N + 1 <= Z.of_nat fuel ->
+  let capacities := {| Python.len := vertex_count N; Python.cell := capacity N |} in
+  let sources := {| Python.len := edge_count N; Python.cell := source N |} in
+  let targets := {| Python.len := edge_count N; Python.cell := target N |} in
+  exists fresh ended result,
+    new capacities sources targets Python.filled = Some fresh /\
+    run fuel fresh = Some (ended, result) /\
+    DONE <> STUCK /\
+    (result = DONE /\ is_plan N (direct_moves N (Python.elements (order ended))) \/
+     result = STUCK /\ ~ feasible N).

@@ -1,0 +1,127 @@
+"""The printer refuses whatever Python.v does not describe. Only the last test needs Coq."""
+
+import pytest
+
+from reallocation_proofs.coq.printer import RefusedError
+from reallocation_proofs.coq.project import printed
+from wrong_kernels import MISREAD, edited, with_lines
+
+ORDER = "self.order = filled(len(source), -1)"
+LINK = "        kernel.link(edge)\n"
+
+
+def refusal(text):
+    with pytest.raises(RefusedError) as caught:
+        printed("Kernel", text)
+    return str(caught.value)
+
+
+@pytest.mark.parametrize("name", MISREAD)
+def test_what_the_compiler_or_cpython_may_read_otherwise(name):
+    assert refusal(MISREAD[name])
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        with_lines("alias = self.free"),
+        with_lines("self.path = self.order"),
+        with_lines("self.source = self.free"),
+        with_lines("self.free = self.source"),
+        with_lines("self.link(self.free)"),
+        with_lines("if here > 0: return self.free"),
+        with_lines("edge = (self.free if here > 0 else self.first)[0]"),
+        edited(ORDER, "self.order = source"),
+        edited(ORDER, "self.order = capacity"),
+        edited("self.target = target", "self.target = capacity"),
+        edited("self.free = capacity", "self.free = capacity if True else source"),
+    ],
+    ids=lambda _: "",
+)
+def test_an_array_that_changes_gets_no_second_name(text):
+    assert "second name" in refusal(text)
+
+
+@pytest.mark.parametrize(
+    ("line", "reason"),
+    [
+        ("while here > 9: here -= 1", "a loop where none may be"),
+        ("for _ in self.source: pass", "a loop where none may be"),
+        ("if here in self.source: pass", "unknown comparison"),
+        ("if here is 0: pass", "unknown comparison"),
+        ("edge = min(self.source)", "unknown expression"),
+        ("edge = here // 2", "unknown expression"),
+        ("edge = self.source[1:]", "unknown expression"),
+        ("edge = 0.5", "unknown expression"),
+        ("edge = [0] * here", "unknown expression"),
+        ("edge = (here := 1)", "unknown expression"),
+        ("edge = 1 + self.link(0)", "unknown expression"),
+        ("edge = self.link(edge=0)", "unknown expression"),
+        ("edge: u8 = here", "unknown type"),
+        ("edge = here = 0", "unknown statement"),
+        ("global SPARE", "unknown statement"),
+        ("try: pass\n        finally: pass", "unknown statement"),
+        ("here = edge", "surely has a value"),
+        ("if here > 0: spare = 1\n        here = spare", "surely has a value"),
+        ("here = Kernel", "surely has a value"),
+        ("here = self", "surely has a value"),
+        ("self = here", "cannot be assigned"),
+        ("here[0] = 1", "cannot be assigned"),
+        ("self.source[0][0] = 1", "cannot be assigned"),
+        ("if self.link: pass", "not a field"),
+        ("edge = here.lo", "not a field"),
+        ("DONE = 1", "defined twice"),
+        ("min = 1", "special"),
+        ("self.__lo = 1", "special"),
+        ("self.step()", "calls itself"),
+        ("if here > 0: return DONE; yield", "never reached"),
+        ("edge = (", "not Python"),
+    ],
+)
+def test_a_line_of_a_method(line, reason):
+    assert reason in refusal(with_lines(line))
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "reason"),
+    [
+        ("import i64", "import u8 as i64", "not a known import"),
+        ("    return case\n", "    return case\nKernel.step = 0\n", "not a known import"),
+        ("STUCK: Final = 5", "STUCK: Final = 5\nSTUCK: Final = 6", "defined twice"),
+        ("def link(", "def step(", "defined twice"),
+        ("def link(", "def __getattribute__(", "special"),
+        ("def run(", "def len(", "special"),
+        ("    def step(", "    @staticmethod\n    def step(", "not a plain function"),
+        ("edge: i64)", "edge: i64 = 0)", "not a plain function"),
+        ("(kernel: Kernel)", "(kernel: int)", "not the object"),
+        ("class Kernel:", "class Kernel(dict):", "one plain class"),
+        ("    def step(", "    spare = 0\n    def step(", "not a function"),
+        (ORDER, "self.order = self.source", "not a field"),
+        (ORDER, f"{ORDER}; {ORDER}", "defined twice"),
+        (ORDER, f"{ORDER}; self.link(0)", "does not set a field"),
+        (LINK, f"{LINK}        for _ in range(edge): pass\n", "a loop where none may be"),
+        (LINK, f"{LINK}        break\n", "unknown statement"),
+        (LINK, f"{LINK}    kernel.link(edge)\n", "surely has a value"),
+    ],
+)
+def test_nothing_round_the_methods_goes_unread(old, new, reason):
+    assert reason in refusal(edited(old, new))
+
+
+def test_a_refusal_names_the_line():
+    text = with_lines("edge = here // 2")
+    line = text[: text.index("//")].count("\n") + 1
+    assert refusal(text) == f"line {line}: unknown expression: here // 2"
+
+
+@pytest.mark.parametrize(
+    "line",
+    ["if here: pass", "if self.source: pass", "if here == 5: return", "self.spare = 1"],
+)
+def test_coq_refuses_what_has_the_wrong_type(build, line):
+    build.make(["Python"])
+    text = with_lines(line)
+    other = {"Kernel": text, "Audit_types": "From Reallocation Require Kernel."}
+    outcome = build.recheck(["types"], other)
+    assert outcome.status == "unknown"
+    assert outcome.detail.startswith("the printer refuses kernel.py: its types do not agree")
