@@ -51,9 +51,9 @@ def command(
     """
     from ..conformance.junit import Result, junit_xml
 
-    # A command's answer has been judged right, which is all that its user asked.
-    meaning = _MEANING | {"new": (exits.YES, None)} if words else _MEANING
+    meaning = dict(_MEANING)
     if words:
+        meaning["new"] = exits.YES, None  # the answer was judged right, so it needs no record
         unwind_when_terminated()
     results, counts, can_record = [], Counter[Status](), False
     for path in instance_files(folder):
