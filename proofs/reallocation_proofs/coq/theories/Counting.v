@@ -19,6 +19,8 @@ Proof. unfold len. cbn [length]. lia. Qed.
 Lemma len_app {A} (l l' : list A) : len (l ++ l') = len l + len l'.
 Proof. unfold len. rewrite app_length. lia. Qed.
 
+#[export] Hint Rewrite @len_nil @len_cons @len_app : len.
+
 Lemma len_nonneg {A} (l : list A) : 0 <= len l.
 Proof. unfold len. lia. Qed.
 
