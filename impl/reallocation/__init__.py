@@ -7,7 +7,7 @@ from .audit import Audit, check
 from .errors import ContractError, InputError, MissingExtraError
 from .formats import dump, dumps, load, load_answer, loads, loads_answer
 from .formats.graphs import from_networkx
-from .instance import Instance, Item, Warehouse
+from .instance import Instance, Item, Parallel, Warehouse
 from .planner import plan
 
 __all__ = [
@@ -21,6 +21,7 @@ __all__ = [
     "MissingExtraError",
     "Move",
     "OverfullTarget",
+    "Parallel",
     "Search",
     "TooFewMoves",
     "Warehouse",

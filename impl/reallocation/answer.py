@@ -1,65 +1,149 @@
 """An answer: ours from `plan`, or anyone's for `check`."""
 
-from collections.abc import Iterable, Sequence
+import warnings
+from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
 from dataclasses import dataclass, field
-from typing import Literal, TypeAlias
+from itertools import pairwise
+from operator import le
+from typing import TYPE_CHECKING, Any, Generic, Literal, TypeAlias
 
 from reallocation_spec.certificates import Deadlock, OverfullTarget, Search, TooFewMoves
 
+from .data.names import are_ids, not_an_id
+from .data.notebook import answer_html
+from .data.problems import Where, by_index, refuse
+from .data.records import move_columns
 from .data.rows import Rows
+from .data.validation import is_count, not_a_count, plain_number
 from .errors import InputError
+
+# Anyone's move may lack its ends, so they are `str | None`. Those of `plan` have them, and are
+# `str | Any`: mypy lets a program use them as text, and still mix these moves with all others.
+if TYPE_CHECKING:
+    from typing_extensions import TypeVar
+
+    Absent = TypeVar("Absent", default=None, covariant=True)
+else:
+    from typing import TypeVar
+
+    Absent = TypeVar("Absent", covariant=True)
 
 Verdict = Literal["feasible", "infeasible", "unknown"]
 Certificate: TypeAlias = OverfullTarget[str] | Deadlock[str] | TooFewMoves[str] | Search
 
 
-@dataclass(frozen=True)
-class Move:
-    """Without `target`, the item goes to its own target. Without `source`, from where it is."""
+@dataclass(frozen=True, init=False, repr=False)
+class Move(Generic[Absent]):
+    """Without `target`, the item goes to its own target. Without `source`, from where it is.
+
+    Moves with the same `round` run together.
+    """
 
     item: str
-    source: str | None = None
-    target: str | None = None
-
-
-class Moves(Rows[Move]):
-    """Moves held as three columns."""
+    source: str | Absent = None  # type: ignore[assignment]
+    target: str | Absent = None  # type: ignore[assignment]
+    round: int | None = None
 
     def __init__(
-        self, items: Iterable[str], sources: Iterable[str | None], targets: Iterable[str | None]
+        self,
+        item: str,
+        source: str | None = None,
+        target: str | None = None,
+        round: int | None = None,
+    ) -> None:
+        vars(self).update(item=item, source=source, target=target, round=round)
+
+    def __repr__(self) -> str:
+        ends = f"item={self.item!r}, source={self.source!r}, target={self.target!r}"
+        return f"Move({ends})" if self.round is None else f"Move({ends}, round={self.round})"
+
+
+class Moves(Rows[Move[Any]]):
+    """Moves held as three `columns`, and their `rounds` if they have any."""
+
+    def __init__(
+        self,
+        items: Iterable[str],
+        sources: Iterable[str | None],
+        targets: Iterable[str | None],
+        rounds: Iterable[int | None] | None = None,
     ) -> None:
         self.columns = ids, here, there = tuple(items), tuple(sources), tuple(targets)
-        super().__init__(len(ids), lambda i: Move(ids[i], here[i], there[i]))
+        given: tuple[Any, ...] = () if rounds is None else tuple(rounds)
+        refuse(bad_rounds(given, by_index))
+        self.rounds: tuple[int, ...] | None = given if given and given[0] is not None else None
+        when = self.rounds
+        super().__init__(
+            len(ids), lambda i: Move(ids[i], here[i], there[i], when[i] if when else None)
+        )
 
     @staticmethod
-    def of(moves: Iterable[Move]) -> "Moves":
+    def of(moves: Iterable[object]) -> "Moves":
+        """From `Move` objects, dicts, ids, or a data frame."""
         if isinstance(moves, Moves):
             return moves
-        rows = list(moves)
-        return Moves((m.item for m in rows), (m.source for m in rows), (m.target for m in rows))
+        items, sources, targets, rounds = move_columns(moves)
+        refuse(_bad_names({"item": items, "from": sources, "to": targets}))
+        return Moves(items, sources, targets, map(plain_number, rounds))
+
+    @property
+    def round_count(self) -> int:
+        return len(set(self.rounds or ()))
 
     def __reduce__(self) -> tuple[object, ...]:
-        return Moves, self.columns
+        return Moves, (*self.columns, self.rounds)
+
+
+def _bad_names(columns: Mapping[str, Sequence[object]]) -> Iterator[str]:
+    for key, names in columns.items():
+        for row, name in enumerate(() if are_ids(names) else names):
+            if not isinstance(name, str) and (name is not None or key == "item"):
+                yield f"{by_index('moves', row, key)}: {not_an_id(name)}"
+
+
+def bad_rounds(rounds: Sequence[Any], where: Where) -> Iterator[str]:
+    """Every move has a round or none has, and rounds never fall."""
+    kinds = set(map(type, rounds))
+    if kinds <= {type(None)}:
+        return
+    rising = kinds == {int} and all(map(le, rounds, rounds[1:]))
+    if rising and is_count(rounds[0], 0) and is_count(rounds[-1], 0):
+        return
+    for row, (before, number) in enumerate(pairwise([0, *rounds])):
+        place = where("moves", row, "round")
+        if number is None:
+            yield f"{place}: is missing. Either every move has a round, or none has"
+        elif not is_count(number, 0):
+            yield f"{place}: {not_a_count(number, 0)}"
+        elif is_count(before, 0) and number < before:
+            yield f"{place}: {number} follows {before}. Sort the moves by round"
 
 
 @dataclass(frozen=True)
-class Answer:
+class Answer(Generic[Absent]):
     """`moves` go with "feasible", a `certificate` with "infeasible", a `reason` with "unknown".
 
-    The rest is for people, and `check` ignores it: which `method` gave the answer, the
-    `guarantee` of that method, and `suggestions` for what would make a plan possible.
+    The rest is for people, and no audit depends on it: which `method` gave the answer, the
+    `guarantee` of that method, `suggestions` for what would make a plan possible, and `notes` on
+    what was assumed. No plan with this few moves has fewer rounds than `fewest_rounds`.
     """
 
     verdict: Verdict
-    moves: Sequence[Move] = ()
+    moves: Sequence[Move[Absent]] = ()
     certificate: Certificate | None = None
     reason: str | None = None
     method: str | None = field(default=None, kw_only=True)
     guarantee: str | None = field(default=None, kw_only=True)
     suggestions: tuple[str, ...] = field(default=(), kw_only=True)
+    notes: tuple[str, ...] = field(default=(), kw_only=True, compare=False)
+    fewest_rounds: int | None = field(default=None, kw_only=True)
 
     def __post_init__(self) -> None:
-        vars(self).update(moves=Moves.of(self.moves), suggestions=tuple(self.suggestions))
+        vars(self).update(
+            moves=Moves.of(self.moves),
+            suggestions=tuple(self.suggestions),
+            notes=tuple(dict.fromkeys(self.notes)),
+        )
         if self.verdict not in ("feasible", "infeasible", "unknown"):
             raise InputError(f"verdict: {self.verdict!r} is not feasible, infeasible or unknown")
         if self.moves and self.verdict != "feasible":
@@ -67,7 +151,40 @@ class Answer:
         if self.certificate is not None and self.verdict != "infeasible":
             raise InputError(f"certificate: an answer that is {self.verdict} has none")
 
-    def _repr_html_(self) -> str:
-        from .explanation.notebook import answer_html
+    @property
+    def feasible(self) -> bool:
+        """There is a plan, in `moves`. False also if the verdict is "unknown"."""
+        return self.verdict == "feasible"
 
+    def __bool__(self) -> bool:
+        """Always true, as programs may rely on. Who asks this usually means `feasible`."""
+        if not self.feasible:
+            warnings.warn(
+                f"this answer is {self.verdict}, yet as a truth value every Answer is true. "
+                "Test `answer.feasible`",
+                stacklevel=2,
+            )
+        return True
+
+    def _repr_html_(self: "Answer[Any]") -> str:
         return answer_html(self)
+
+
+Planned: TypeAlias = Answer[Any]
+"""An answer of `plan`: each of its moves has a `source` and a `target`."""
+
+
+def as_answer(value: object) -> Answer[Any]:
+    """What `check` takes: an answer; or its moves, alone or under the key "moves"."""
+    if isinstance(value, Answer):
+        return value
+    moves: Any = value
+    if isinstance(value, Mapping) and value.get("verdict", "feasible") == "feasible":
+        moves = value.get("moves")
+    if not isinstance(moves, Iterable) or isinstance(moves, str | bytes | Mapping | Set):
+        raise TypeError(
+            f"expected an Answer or a list of moves or of item ids, not {type(value).__name__}. "
+            "Call reallocation.load_answer(path) for a file, loads_answer(text) for its text, or "
+            "loads_answer(json.dumps(...)) for a dict"
+        )
+    return Answer("feasible", Moves.of(moves))

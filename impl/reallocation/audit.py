@@ -1,21 +1,31 @@
-"""`check`: hand an answer to the spec's checker, and put what it finds into words."""
+"""`check`: hand an answer to the checker as numbers, and put what it finds into words."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
-from typing import Literal
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from itertools import repeat
+from typing import Any, Literal
 
 from reallocation_spec.certificates import Deadlock, OverfullTarget, Search, TooFewMoves
-from reallocation_spec.checker import Fault, check_certificate, check_plan
 
-from .answer import Answer, Moves
-from .data.names import all_normal, counted, normal, printable, quoted
-from .data.validation import near_match
-from .instance import Instance
+from .answer import Answer, Move, Moves, as_answer
+from .checker import Fault, check_certificate, check_plan
+from .data.amounts import Number
+from .data.columns import pick
+from .data.names import all_normal, counted, near_match, normal, numbering, printable, quoted
+from .instance import Instance, Record, as_instance
+
+_UNKNOWN = -1
+_MOST_OVERFULL = 5
 
 
 @dataclass(frozen=True)
 class Audit:
-    """A wrong plan has its first bad `step`, from 1; an overflow has the other three as well."""
+    """A wrong plan has its first bad `step`, from 1, and that move's `round` if it has one.
+
+    An overflow has its `warehouse`, and its `resource` if resources have names. `load` and
+    `capacity` are set where they are whole numbers (of bytes, for units of bytes); `message` always
+    has both, exactly. Two `items` that must be kept apart have the `warehouse` in which they meet.
+    """
 
     status: Literal["holds", "wrong", "unchecked"]
     message: str
@@ -23,6 +33,10 @@ class Audit:
     warehouse: str | None = None
     load: int | None = None
     capacity: int | None = None
+    round: int | None = field(default=None, kw_only=True)
+    resource: str | None = field(default=None, kw_only=True)
+    items: tuple[str, str] | None = field(default=None, kw_only=True)
+    notes: tuple[str, ...] = field(default=(), kw_only=True, compare=False)
 
     def __bool__(self) -> bool:
         return self.status == "holds"
@@ -32,10 +46,12 @@ _FAULTS = {
     "not_allowed": "{item} may not go to {warehouse}: an item goes to its target, to a warehouse "
     "in its `via` or back to its start, and at its target it stays",
     "delivered": "{item} is already at its target, {warehouse}",
-    "overflow": "moving {item} overflows {warehouse}: load {amount}, capacity {capacity}",
+    "crowded": "moving {item} makes {amount} moves of one round that enter or leave {warehouse}, "
+    "and the limit for one warehouse is {parallel.per_warehouse}",
+    "round_too_large": "the round has more than the {parallel.total} moves that may run together",
     "too_long": "the plan has more than the {limit} moves that max_moves allows",
     "undelivered": "the plan ends with {item} in {warehouse}, which is not its target",
-    "fits": "{warehouse} does not end up overfull: load {amount}, capacity {capacity}",
+    "fits": "no item bound for {warehouse} needs anything of which it would end with too much",
     "empty": "a deadlock must list at least one item",
     "stays_put": "{item} stays put, so it is in no deadlock",
     "repeated": "{item} is listed twice",
@@ -43,75 +59,33 @@ _FAULTS = {
     "miscounted": "`needed` must be {amount}: one for each moving item and each listed deadlock",
     "within_limit": "the certificate shows a need for {amount} moves, and max_moves is {limit}",
 }
+_IN_FLIGHT = ". Until a round ends, what leaves in it still takes room"
 
 
-class _MisnamedError(Exception):
-    """The answer says something of an item or warehouse that the instance does not."""
-
-
-class _Numbers(dict[str, int]):
-    """The number of each id, in any normal form. Filled when first asked: many plans never do."""
-
-    def __init__(self, noun: str, ids: Sequence[str]) -> None:
-        self.noun, self.ids = noun, ids
-
-    def __missing__(self, name: str) -> int:
-        if not self:
-            self.update(zip(all_normal(self.ids), range(len(self.ids)), strict=True))
-        if normal(name) not in self:
-            hint = near_match(name, self)
-            raise _MisnamedError(f"the instance has no {self.noun} {quoted(name)}{hint}")
-        return self[normal(name)]
-
-
-def check(instance: Instance, answer: Answer) -> Audit:
-    """Audit anyone's answer, in linear time."""
+def check(
+    instance: Instance | Record, answer: Answer[Any] | Iterable[str | Move[Any] | Record] | Record
+) -> Audit:
+    """Audit anyone's answer, or a list of moves or of item ids, in linear time."""
+    instance, answer = as_instance(instance), as_answer(answer)
     certificate = answer.certificate
-    try:
-        if answer.verdict == "feasible":
-            fault = check_plan(instance.network, _numbered_moves(instance, Moves.of(answer.moves)))
-            holds = f"the plan holds: {counted(len(answer.moves), 'legal move')}, all delivered"
-        elif certificate is None or isinstance(certificate, Search):
-            return Audit("unchecked", f"nothing to check: {_why_unchecked(answer)}")
-        else:
-            fault = check_certificate(instance.network, _numbered(instance, certificate))
-            holds = "the certificate holds: no plan exists"
-    except _MisnamedError as error:
-        return _wrong(*error.args)
-    return Audit("holds", holds) if fault is None else _in_words(instance, fault)
+    if answer.feasible:
+        audit = _of_plan(instance, Moves.of(answer.moves))
+    elif certificate is None or isinstance(certificate, Search):
+        audit = Audit("unchecked", f"nothing to check: {_why_unchecked(answer)}")
+    else:
+        audit = _of_certificate(instance, certificate)
+    return replace(audit, notes=tuple(dict.fromkeys(instance.notes + answer.notes + audit.notes)))
 
 
-def _numbered_moves(instance: Instance, moves: Moves) -> Iterator[tuple[int, int]]:
-    """Lazily, so that a wrong name at a late step does not hide an overflow at an early one."""
-    ids = instance.warehouse_ids
-    edge_of, vertex_of = _Numbers("item", instance.item_ids), _Numbers("warehouse", ids)
-    place, target = list(instance.network.source), instance.network.target
-    for step, (item, here, there) in enumerate(zip(*moves.columns, strict=True), start=1):
-        try:
-            edge = edge_of[item]
-            actual = ids[place[edge]]
-            if here is not None and here != actual and vertex_of[here] != place[edge]:
-                cause = f"{quoted(item)} is in {quoted(actual)}, not in {quoted(here)}"
-                raise _MisnamedError(cause)
-            if there is None or there == ids[target[edge]]:
-                place[edge] = target[edge]
-            else:
-                place[edge] = vertex_of[there]
-        except _MisnamedError as error:
-            raise _MisnamedError(*error.args, step) from None
-        yield edge, place[edge]
-
-
-def _numbered(
-    instance: Instance, certificate: OverfullTarget[str] | Deadlock[str] | TooFewMoves[str]
-) -> OverfullTarget[int] | Deadlock[int] | TooFewMoves[int]:
-    if isinstance(certificate, OverfullTarget):
-        return OverfullTarget(_Numbers("warehouse", instance.warehouse_ids)[certificate.warehouse])
-    edge_of = _Numbers("item", instance.item_ids).__getitem__
-    if isinstance(certificate, Deadlock):
-        return Deadlock(tuple(map(edge_of, certificate.items)))
-    groups = tuple(tuple(map(edge_of, group)) for group in certificate.deadlocks)
-    return TooFewMoves(certificate.needed, groups)
+def notes_on_plan(instance: Instance, places: Iterable[int]) -> tuple[str, ...]:
+    """What must be said of a plan that holds, and whose moves go to these vertices."""
+    visited = set(places) if instance._notes_if_used else set()
+    notes = [note for vertex, note in instance._notes_if_used if vertex in visited]
+    left = instance._overfull(instance.cluster.target) if instance.allow_overfull else []
+    notes += [instance._wording.excess(each, "at the end") for each in left[:_MOST_OVERFULL]]
+    if len(left) > _MOST_OVERFULL:
+        notes.append(f"{len(left) - _MOST_OVERFULL:,} more limits are still exceeded at the end")
+    return tuple(notes)
 
 
 def _why_unchecked(answer: Answer) -> str:
@@ -122,29 +96,149 @@ def _why_unchecked(answer: Answer) -> str:
     return "the answer is infeasible, with no certificate"
 
 
+def _numbers(names: Sequence[Any], index: Mapping[str, int]) -> tuple[Any, ...]:
+    """None stays None. An unknown name gets a number that the checker refuses in its turn."""
+    try:
+        return pick(index, names)
+    except KeyError:
+        numbers = {
+            name: None if name is None else index.get(normal(name), _UNKNOWN) for name in set(names)
+        }
+        return pick(numbers, names)
+
+
+def _unknown(noun: str, name: str, ids: Sequence[str]) -> str:
+    return f"the instance has no {noun} {quoted(name)}{near_match(name, all_normal(ids))}"
+
+
+def _of_plan(instance: Instance, moves: Moves) -> Audit:
+    cluster, (items, here, there) = instance.cluster, moves.columns
+    edges = _numbers(items, numbering(instance.item_ids))
+    vertex_of = numbering(instance.warehouse_ids)
+    sources, places = _numbers(here, vertex_of), _numbers(there, vertex_of)
+    if None in places:
+        targets = pick((*cluster.target, _UNKNOWN), edges)
+        places = tuple(
+            t if place is None else place for place, t in zip(places, targets, strict=True)
+        )
+    fault = check_plan(cluster, edges, places, moves.rounds, sources)
+    if fault is None:
+        rounds = f" in {counted(moves.round_count, 'safe round')}" if moves.rounds else ""
+        message = f"the plan holds: {counted(len(moves), 'legal move')}{rounds}, all delivered"
+        notes = notes_on_plan(instance, places)
+        if cluster.parallel and moves and not moves.rounds:
+            notes += ("the moves have no `round`, so they were checked one at a time",)
+        return Audit("holds", message, notes=notes)
+    if fault.step is None:
+        return _in_words(instance, fault)
+    at = fault.step - 1
+    move = moves[at]
+    if edges[at] == _UNKNOWN:
+        audit = Audit("wrong", _unknown("item", move.item, instance.item_ids))
+    elif _UNKNOWN in (sources[at], places[at]):
+        name = move.source if sources[at] == _UNKNOWN else move.target
+        audit = Audit("wrong", _unknown("warehouse", name, instance.warehouse_ids))
+    else:
+        audit = _of_move(instance, fault, moves, edges, places)
+    when = f"step {fault.step}" if move.round is None else f"round {move.round}, step {fault.step}"
+    return replace(audit, message=f"{when}: {audit.message}", step=fault.step, round=move.round)
+
+
+def _of_move(
+    instance: Instance, fault: Fault, moves: Moves, edges: Sequence[int], places: Sequence[int]
+) -> Audit:
+    at, words = (fault.step or 0) - 1, instance._wording
+    begin = moves.rounds.index(moves.rounds[at]) if moves.rounds else at
+    edge, vertex, item = edges[at], fault.vertex or 0, quoted(instance.item_ids[edges[at]])
+    if edge in edges[begin:at]:
+        return Audit("wrong", f"{item} moves twice in one round")
+    if fault.kind == "misplaced":
+        actual, stated = quoted(instance.warehouse_ids[vertex]), quoted(moves[at].source)
+        return Audit("wrong", f"{item} is in {actual}, not in {stated}")
+    if fault.kind != "overflow" or fault.resource is None:
+        return _in_words(instance, fault)
+    warehouse, source = instance.warehouse_ids[vertex], instance.cluster.source
+    moved = dict(zip(edges[:begin], places, strict=False))
+    end = begin + moves.rounds.count(moves.rounds[at]) if moves.rounds else at + 1
+    together = dict(zip(edges[begin:end], places[begin:end], strict=True))
+    leaving = {e for e in together if e != edge and moved.get(e, source[e]) == vertex}
+    if not words.is_group(fault.resource):
+        audit = _of_load(instance, f"moving {item} overflows {quoted(warehouse)}", fault)
+        return replace(audit, message=audit.message + _IN_FLIGHT) if leaving else audit
+    arrived = {e for e in edges[begin:at] if together[e] == vertex}
+    members = words.members(fault.resource)
+    other = next(e for e in members if e in arrived or moved.get(e, source[e]) == vertex)
+    message = (
+        f"moving {item} to {quoted(warehouse)} puts it with {quoted(instance.item_ids[other])}, "
+        f"and the two must be kept apart{_IN_FLIGHT if other in leaving else ''}"
+    )
+    pair = instance.item_ids[edge], instance.item_ids[other]
+    return Audit("wrong", message, warehouse=warehouse, items=pair)
+
+
+def _of_load(instance: Instance, opening: str, fault: Fault) -> Audit:
+    words, resource, vertex = instance._wording, fault.resource or 0, fault.vertex or 0
+    load, capacity = fault.amount or 0, instance.cluster.capacity[resource][vertex]
+    message = (
+        f"{opening}: {words.of(resource, 'load')} {words.amount(resource, load)}, "
+        f"capacity {words.capacity(resource, vertex)}"
+    )
+    number = words.resources[resource].number
+    return Audit(
+        "wrong",
+        message,
+        warehouse=instance.warehouse_ids[vertex],
+        load=_if_whole(number(load)),
+        capacity=None if words.is_unlimited(resource, vertex) else _if_whole(number(capacity)),
+        resource=words.name(resource),
+    )
+
+
+def _if_whole(number: Number) -> int | None:
+    return number if isinstance(number, int) else None
+
+
+def _of_certificate(
+    instance: Instance, certificate: OverfullTarget[str] | Deadlock[str] | TooFewMoves[str]
+) -> Audit:
+    numbered: OverfullTarget[int] | Deadlock[int] | TooFewMoves[int]
+    if isinstance(certificate, OverfullTarget):
+        noun, ids, groups = "warehouse", instance.warehouse_ids, [[certificate.warehouse]]
+    elif isinstance(certificate, Deadlock):
+        noun, ids, groups = "item", instance.item_ids, [list(certificate.items)]
+    else:
+        noun, ids, groups = "item", instance.item_ids, list(map(list, certificate.deadlocks))
+    numbers = tuple(map(_numbers, groups, repeat(numbering(ids))))
+    for names, group in zip(groups, numbers, strict=True):
+        if _UNKNOWN in group:
+            return Audit("wrong", _unknown(noun, names[group.index(_UNKNOWN)], ids))
+    if isinstance(certificate, TooFewMoves):
+        numbered = TooFewMoves(certificate.needed, numbers)
+    else:
+        numbered = Deadlock(numbers[0]) if noun == "item" else OverfullTarget(numbers[0][0])
+    fault = check_certificate(instance.cluster, numbered)
+    if fault is None:
+        return Audit("holds", "the certificate holds: no plan exists")
+    return _in_words(instance, fault)
+
+
 def _in_words(instance: Instance, fault: Fault) -> Audit:
-    warehouse = None if fault.vertex is None else instance.warehouse_ids[fault.vertex]
-    capacity = None if fault.vertex is None else instance.network.capacity[fault.vertex]
-    is_home = fault.edge is not None and fault.vertex == instance.network.target[fault.edge]
+    cluster = instance.cluster
+    warehouse = quoted("" if fault.vertex is None else instance.warehouse_ids[fault.vertex])
+    is_simple = len(cluster.capacity) == 1 and not (instance._groups or instance.allow_overfull)
+    if fault.kind == "fits" and is_simple:
+        return _of_load(instance, f"{warehouse} does not end up overfull", fault)
+    is_home = fault.edge is not None and fault.vertex == cluster.target[fault.edge]
     kind = "delivered" if is_home and fault.kind == "not_allowed" else fault.kind
     message = _FAULTS[kind].format(
         item=None if fault.edge is None else quoted(instance.item_ids[fault.edge]),
-        warehouse=quoted(warehouse or ""),
+        warehouse=warehouse,
         amount=fault.amount,
-        capacity=capacity,
         limit="not set" if instance.max_moves is None else instance.max_moves,
+        parallel=cluster.parallel,
     )
-    if fault.kind in ("overflow", "fits"):
-        return _wrong(message, fault.step, warehouse, fault.amount, capacity)
-    return _wrong(message, fault.step)
-
-
-def _wrong(
-    message: str,
-    step: int | None = None,
-    warehouse: str | None = None,
-    load: int | None = None,
-    capacity: int | None = None,
-) -> Audit:
-    prefix = "" if step is None else f"step {step}: "
-    return Audit("wrong", prefix + message, step, warehouse, load, capacity)
+    return Audit(
+        "wrong",
+        message,
+        warehouse=None if kind != "crowded" else instance.warehouse_ids[fault.vertex or 0],
+    )

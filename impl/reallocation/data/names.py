@@ -2,7 +2,12 @@
 
 import unicodedata
 from collections.abc import Iterable, Sequence
+from itertools import islice
+from typing import Any
 
+from .problems import Unreadable
+
+LONGEST_ID = 10_000
 _UNSAFE = {"Cc", "Cf", "Cs", "Zl", "Zp"}
 _JOINERS = "\u200c\u200d"  # invisible, but part of the spelling of some scripts and emoji
 
@@ -18,6 +23,34 @@ def all_normal(names: Sequence[str]) -> Sequence[str]:
 
 def numbering(names: Sequence[str]) -> dict[str, int]:
     return dict(zip(all_normal(names), range(len(names)), strict=True))
+
+
+def are_ids(names: Sequence[Any]) -> bool:
+    try:
+        if not all(map(str.isascii, names)):
+            "".join(names).encode()  # fails on half a surrogate pair, which JSON can spell
+    except (TypeError, UnicodeEncodeError):
+        return False
+    return all(names) and max(map(len, names), default=0) <= LONGEST_ID
+
+
+def not_an_id(name: object) -> str:
+    if isinstance(name, Unreadable):
+        return name.cause
+    if not isinstance(name, str):
+        return f"an id must be text, not {type(name).__name__}"
+    if len(name) > LONGEST_ID:
+        return f"an id has at most {LONGEST_ID:,} characters"
+    return f"{quoted(name)} is not valid Unicode" if name else "is empty"
+
+
+def near_match(name: str, known: Iterable[str]) -> str:
+    """`; did you mean 'x'?`, or nothing. It looks at a bounded number of names."""
+    from difflib import get_close_matches
+
+    folded = {normal(other).strip().casefold()[:100]: other for other in islice(known, 5000)}
+    close = get_close_matches(normal(name).strip().casefold()[:100], folded, n=1)
+    return f"; did you mean {quoted(folded[close[0]])}?" if close else ""
 
 
 def is_unsafe(character: str) -> bool:

@@ -1,69 +1,79 @@
-"""Columns of names and numbers become a network, or an `InputError` that lists what is wrong.
+"""Columns of names and amounts become a cluster, or an `InputError` that lists what is wrong.
 
 Each column is first tested whole, at C speed. Only a bad column is walked to find the rows.
 """
 
 import re
 from array import array
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
-from itertools import chain, islice
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from fractions import Fraction
+from itertools import chain
 from numbers import Integral
 from typing import Any, NamedTuple
 
-from reallocation_spec.network import ANYWHERE, Network
+from reallocation_spec.clusters import Cluster, Needs, Parallel
+from reallocation_spec.network import ANYWHERE
 
 from ..errors import InputError
-from .columns import free_space, pick
-from .names import all_normal, normal, numbering, printable, quoted
+from .amounts import LARGEST_NUMBER, Number, share, shown_number
+from .columns import pick
+from .names import all_normal, are_ids, near_match, normal, not_an_id, numbering, quoted
+from .problems import MISSING, MOST_PROBLEMS, Unreadable, Where, by_index, refuse
+from .resources import Resource
+from .scaling import AmountColumns, Measured, measure
+
+__all__ = [
+    "LARGEST_NUMBER",
+    "MOST_PROBLEMS",
+    "Unreadable",
+    "Where",
+    "are_ids",
+    "by_index",
+    "near_match",
+    "not_an_id",
+    "refuse",
+]
 
 ANY_WAREHOUSE = "*"
-LARGEST_NUMBER = 10**18
-LONGEST_ID = 10_000
-MOST_PROBLEMS = 20
-
-Where = Callable[[str, int, str], str]
-"""Names the place of a table ("warehouses" or "items"), row and field in the user's input.
-
-For `max_moves`, the table is "".
-"""
-
-
-@dataclass(frozen=True)
-class Unreadable:
-    """Stands in a column for a value that a reader refused, so that one message lists them all."""
-
-    cause: str
+_NOT_OUR_JOB = (
+    "We order moves and do not choose targets: a balancer does that. "
+    "For an item that stays put, repeat its `from`"
+)
 
 
 class Columns(NamedTuple):
     """An instance not yet validated. `sizes` and `via` are None where no item has one."""
 
     warehouse_ids: Sequence[str]
-    capacities: Sequence[int]
+    capacities: AmountColumns
     item_ids: Sequence[str]
     sources: Sequence[str]
     targets: Sequence[str]
-    sizes: Sequence[int] | None = None
+    sizes: AmountColumns | None = None
     via: Sequence[Sequence[str]] | None = None
     max_moves: int | None = None
+    apart: Sequence[Sequence[str]] = ()
+    """Groups of item ids."""
+    group_names: Sequence[str] = ()
+    allow_overfull: bool = False
+    parallel: Parallel | None = None
+    fill: Number | Fraction | str = 1
+    units: Mapping[tuple[str, str], str] = {}
+    """For a table and a resource, the unit in its header. It counts if some cell has a unit."""
+    notes_if_used: Mapping[int, str] = {}
+    """For a row of warehouses, what must be said of a plan that moves anything there."""
 
 
-def by_index(table: str, row: int, field: str) -> str:
-    return f"{table}[{row}].{field}" if table else field
+class Validated(NamedTuple):
+    cluster: Cluster
+    resources: tuple[Resource, ...]
+    groups: tuple[tuple[int, ...], ...]
 
 
-def refuse(problems: Iterable[str]) -> None:
-    """Raise if there are any problems, listing the first few."""
-    found = list(islice(problems, MOST_PROBLEMS + 1))
-    if len(found) > MOST_PROBLEMS:
-        found[-1] = "... and more"
-    if found:
-        raise InputError(*found)
-
-
-def to_network(columns: Columns, where: Where) -> Network:
-    count = len(columns.item_ids)
+def validated(columns: Columns, where: Where) -> Validated:
+    """Whether the start is overfull is not looked at."""
+    count, problems = len(columns.item_ids), list[str]()
     try:
         distinct_items = len(set(all_normal(columns.item_ids)))  # first, to lower the memory peak
         index = numbering(columns.warehouse_ids)
@@ -74,29 +84,92 @@ def to_network(columns: Columns, where: Where) -> Network:
             and are_ids(columns.warehouse_ids)
             and are_ids(columns.item_ids)
             and distinct_items == count
-            and _are_numbers(columns.capacities, 0)
-            and _are_numbers(columns.sizes or (), 1)
-            and not any(_bad_limit(columns.max_moves, where))
         )
     except (KeyError, TypeError):
         sound = False
-    if not sound:
-        refuse(chain(_problems(columns, where), _bad_limit(columns.max_moves, where)))
-    size = tuple(columns.sizes) if columns.sizes else (1,) * count
-    capacity, limit = tuple(columns.capacities), columns.max_moves
-    network = Network(len(capacity), source, target, capacity, size, via, limit)
-    refuse(_overfull(network, columns.warehouse_ids, where))
-    return network
+    try:
+        sizes = (1,) * count if columns.sizes is None else columns.sizes
+        fill = share(columns.fill)
+        measured = measure(columns.capacities, sizes, count, columns.units, fill, where)
+    except InputError as error:
+        problems += error.problems
+    refuse(
+        chain(
+            problems,
+            () if sound else _misnamed(columns, where),
+            _bad_groups(columns, where),
+            bad_settings(columns.max_moves, columns.parallel, where, columns.allow_overfull),
+        )
+    )
+    edge_of = numbering(columns.item_ids) if columns.apart else {}
+    groups = tuple(tuple(sorted(pick(edge_of, map(normal, g)))) for g in columns.apart)
+    cluster = Cluster(
+        vertex_count=len(index),
+        source=source,
+        target=target,
+        capacity=tuple(each.capacity for each in measured),
+        needs=_needs(measured, groups),
+        via=via,
+        max_moves=columns.max_moves,
+        parallel=columns.parallel,
+    )
+    return Validated(cluster, tuple(each.resource for each in measured), groups)
 
 
-def checked_limit(max_moves: int | None) -> int | None:
-    refuse(_bad_limit(max_moves, by_index))
-    return max_moves
+def _needs(measured: Sequence[Measured], groups: Sequence[Sequence[int]]) -> tuple[Needs, ...]:
+    """Items of equal sizes share one tuple."""
+    columns = [each.need for each in measured]
+    if all(column and column.count(column[0]) == len(column) for column in columns):
+        needs = (_sparse(column[0] for column in columns),) * len(columns[0])
+    else:
+        rows = list(zip(*columns, strict=True))
+        needs = pick({row: _sparse(row) for row in set(rows)}, rows)
+    if not groups:
+        return needs
+    with_groups = list(needs)
+    memberships: dict[int, list[tuple[int, int]]] = {}
+    for resource, group in enumerate(groups, start=len(measured)):
+        for edge in group:
+            memberships.setdefault(edge, []).append((resource, 1))
+    for edge, more in memberships.items():
+        with_groups[edge] += tuple(more)
+    return tuple(with_groups)
 
 
-def _bad_limit(max_moves: int | None, where: Where) -> Iterator[str]:
-    if max_moves is not None and not _are_numbers([max_moves], 0):
-        yield f"{where('', 0, 'max_moves')}: {not_a_number(max_moves, 0)}"
+def _sparse(amounts: Iterable[int]) -> Needs:
+    return tuple((resource, amount) for resource, amount in enumerate(amounts) if amount)
+
+
+def bad_settings(
+    max_moves: object, parallel: Parallel | None, where: Where, allow_overfull: object = False
+) -> Iterator[str]:
+    limits = [("max_moves", max_moves, 0)]
+    if parallel is not None:
+        limits += [("parallel.total", parallel.total, 1)]
+        limits += [("parallel.per_warehouse", parallel.per_warehouse, 1)]
+    for field, value, least in limits:
+        if value is not None and not is_count(value, least):
+            yield f"{where('', 0, field)}: {not_a_count(value, least)}"
+    if not isinstance(allow_overfull, bool):
+        yield f"{where('', 0, 'allow_overfull')}: must be true or false"
+
+
+def is_count(value: object, least: int) -> bool:
+    return type(value) is int and least <= value <= LARGEST_NUMBER
+
+
+def not_a_count(value: object, least: int) -> str:
+    if isinstance(value, Unreadable):
+        return value.cause
+    return f"must be a whole number from {least} to 10^18, not {shown_number(value)}"
+
+
+def plain_number(value: object) -> Any:
+    """Data frames hold numpy's integers, and floats such as 2.0."""
+    if type(value) in (int, bool):
+        return value
+    whole = value.is_integer() if isinstance(value, float) else isinstance(value, Integral)
+    return int(value) if whole else value  # type: ignore[call-overload]
 
 
 def via_set(warehouse_ids: Sequence[str], names: Sequence[str]) -> frozenset[int]:
@@ -124,52 +197,16 @@ def _via_sets(via: Sequence[Sequence[str]], index: Mapping[str, int]) -> tuple[f
     return tuple(map(sets.__getitem__, keys))
 
 
-def are_ids(names: Sequence[Any]) -> bool:
-    try:
-        if not all(map(str.isascii, names)):
-            "".join(names).encode()  # fails on half a surrogate pair, which JSON can spell
-    except (TypeError, UnicodeEncodeError):
-        return False
-    return all(names) and max(map(len, names), default=0) <= LONGEST_ID
-
-
-def not_an_id(name: object) -> str:
-    if isinstance(name, Unreadable):
-        return name.cause
-    if not isinstance(name, str):
-        return f"an id must be text, not {type(name).__name__}"
-    if len(name) > LONGEST_ID:
-        return f"an id has at most {LONGEST_ID:,} characters"
-    return f"{quoted(name)} is not valid Unicode" if name else "is empty"
-
-
-def plain_number(value: object) -> Any:
-    """Data frames hold numpy's integers, and floats such as 2.0."""
-    if type(value) in (int, bool):
-        return value
-    whole = value.is_integer() if isinstance(value, float) else isinstance(value, Integral)
-    return int(value) if whole else value  # type: ignore[call-overload]
-
-
-def _are_numbers(values: Sequence[int], least: int) -> bool:
-    if not values:
-        return True
-    return set(map(type, values)) == {int} and least <= min(values) <= max(values) <= LARGEST_NUMBER
-
-
-def _problems(columns: Columns, where: Where) -> Iterator[str]:
+def _misnamed(columns: Columns, where: Where) -> Iterator[str]:
     index = {normal(name): 0 for name in columns.warehouse_ids if isinstance(name, str)}
     yield from _bad_ids("warehouses", columns.warehouse_ids, where)
-    for row, capacity in enumerate(columns.capacities):
-        if not _are_numbers([capacity], 0):
-            yield f"{where('warehouses', row, 'capacity')}: {not_a_number(capacity, 0)}"
     yield from _bad_ids("items", columns.item_ids, where)
-    for row, ends in enumerate(zip(columns.sources, columns.targets, strict=True)):
-        for field, name in zip(("from", "to"), ends, strict=True):
-            for cause in _bad_reference(name, index):
-                yield f"{where('items', row, field)}: {cause}"
-        if columns.sizes and not _are_numbers([columns.sizes[row]], 1):
-            yield f"{where('items', row, 'size')}: {not_a_number(columns.sizes[row], 1)}"
+    for row, (source, target) in enumerate(zip(columns.sources, columns.targets, strict=True)):
+        for cause in _bad_reference(source, index):
+            yield f"{where('items', row, 'from')}: {cause}"
+        for cause in _bad_reference(target, index):
+            is_open = target in ("", ANY_WAREHOUSE, MISSING, None)
+            yield f"{where('items', row, 'to')}: {cause}" + (f". {_NOT_OUR_JOB}" if is_open else "")
         for cause in _bad_via(columns.via[row] if columns.via else (), index):
             yield f"{where('items', row, 'via')}: {cause}"
 
@@ -202,30 +239,25 @@ def _bad_reference(name: object, index: Mapping[str, int]) -> Iterator[str]:
         yield f"unknown warehouse {quoted(name)}{hint}"
 
 
-def near_match(name: str, known: Iterable[str]) -> str:
-    """`; did you mean 'x'?`, or nothing. It looks at a bounded number of names."""
-    from difflib import get_close_matches
-
-    folded = {normal(other).strip().casefold()[:100]: other for other in islice(known, 5000)}
-    close = get_close_matches(normal(name).strip().casefold()[:100], folded, n=1)
-    return f"; did you mean {quoted(folded[close[0]])}?" if close else ""
-
-
-def not_a_number(value: object, least: int) -> str:
-    if isinstance(value, Unreadable):
-        return value.cause
-    too_long = isinstance(value, int) and abs(value) >= 10**30
-    shown = "a number of over 30 digits" if too_long else printable(repr(value)[:40])
-    return f"must be a whole number from {least} to 10^18, not {shown}"
-
-
-def _overfull(network: Network, ids: Sequence[str], where: Where) -> Iterator[str]:
-    free = free_space(network.capacity, network.source, network.size)
-    if min(free, default=0) >= 0:
+def _bad_groups(columns: Columns, where: Where) -> Iterator[str]:
+    if not columns.apart:
         return
-    for vertex, capacity in enumerate(network.capacity):
-        if free[vertex] < 0:
-            yield (
-                f"{where('warehouses', vertex, 'capacity')}: {quoted(ids[vertex])} is overfull at "
-                f"the start: its load is {capacity - free[vertex]} and its capacity is {capacity}"
-            )
+    known = dict.fromkeys(normal(name) for name in columns.item_ids if isinstance(name, str))
+    for row, group in enumerate(columns.apart):
+        for cause in _bad_members(group, known):
+            yield f"{where('apart', row, '')}: {cause}"
+
+
+def _bad_members(group: object, known: Mapping[str, None]) -> Iterator[str]:
+    if not isinstance(group, list | tuple):
+        yield "must be a list of item ids: `apart` is a list of such groups"
+        return
+    times = Counter[str]()
+    for name in group:
+        if not isinstance(name, str) or not name:
+            yield not_an_id(name)
+        elif normal(name) not in known:
+            yield f"unknown item {quoted(name)}{near_match(name, known)}"
+        else:
+            times[normal(name)] += 1
+    yield from (f"{quoted(name)} is listed twice" for name, n in times.items() if n > 1)

@@ -15,7 +15,11 @@ _ROWS_A_PIECE = 10_000
 def answer_csv(answer: Answer) -> Iterator[str]:
     if answer.verdict != "feasible":
         return _pieces(("field", "value", "group"), _field_rows(answer_fields(answer)))
-    columns = [(guarded(name or "") for name in names) for names in Moves.of(answer.moves).columns]
+    moves = Moves.of(answer.moves)
+    columns = [(guarded(name or "") for name in names) for names in moves.columns]
+    if moves.rounds:
+        rounds = map(str, moves.rounds)
+        return _pieces(("item", "from", "to", "round"), zip(*columns, rounds, strict=True))
     return _pieces(("item", "from", "to"), zip(*columns, strict=True))
 
 

@@ -1,17 +1,26 @@
 """An answer from any JSON document."""
 
+from decimal import Decimal
+from functools import partial
+from itertools import islice
 from typing import Any
 
 from reallocation_spec.certificates import Deadlock, OverfullTarget, Search, TooFewMoves
 
-from ..answer import Answer, Certificate, Moves
-from ..data.names import quoted
-from ..data.validation import LARGEST_NUMBER, are_ids, near_match, not_a_number, not_an_id, refuse
-from .json_document import MISSING, Shape, as_id, as_number, shown
+from ..answer import Answer, Certificate, Moves, bad_rounds
+from ..data.names import are_ids, near_match, not_an_id, printable, quoted
+from ..data.problems import MISSING, MOST_PROBLEMS, refuse
+from ..data.validation import is_count, not_a_count
+from . import limits
+from .json_document import Shape, as_id, as_number, parse, shown, version_of
+from .json_limits import is_large, within_limits
+from .spelling import folded
+from .steps import note_shared_steps, step_problems
 
 _VERDICTS = ("feasible", "infeasible", "unknown")
 _WORDS = ("reason", "method", "guarantee")
 _KEYS = ("verdict", "moves", "certificate", "version", "suggestions", *_WORDS)
+_LIKE_ROUNDS = {"round", "rounds", "batch", "wave", "phase", "stage"}
 _FIELDS = {
     "overfull_target": ("warehouse",),
     "deadlock": ("items",),
@@ -20,10 +29,33 @@ _FIELDS = {
 }
 
 
+def read_answer(data: bytes, name: str) -> Answer:
+    within_limits(data, name, "moves")
+    answer = None
+    if is_large(data):
+        from . import json_fast
+
+        answer = json_fast.feasible_answer(data)
+    if answer is None:
+        return answer_of(parse(data, name), name)
+    limits.within(len(answer.moves), limits.MOST_ROWS["moves"], "moves", name)
+    return answer
+
+
 def answer_of(document: dict[str, Any], name: str) -> Answer:
     if "warehouses" in document and not {"verdict", "moves"} & document.keys():
         refuse([f"{name}: this is an instance, where an answer is needed"])
-    return _Reader(name).answer(document)
+    return _Reader(name, version_of(document)).answer(document)
+
+
+def _remarks(document: dict[str, Any]) -> dict[str, Any]:
+    """Version 1 left these keys to others: one of another shape is theirs, and passed over."""
+    notes, fewest = document.get("notes"), document.get("fewest_rounds")
+    are_texts = isinstance(notes, list) and all(isinstance(each, str) for each in notes)
+    return {
+        "notes": notes if are_texts else (),
+        "fewest_rounds": fewest if is_count(fewest, 0) else None,
+    }
 
 
 class _Reader(Shape):
@@ -36,23 +68,32 @@ class _Reader(Shape):
         verdict = self.choice(given.get("verdict", implied), "verdict", _VERDICTS)
         moves = self.moves(given.get("moves", MISSING if verdict == "feasible" else []))
         certificate = self.certificate(given["certificate"]) if "certificate" in given else None
-        words = {key: self.text(given[key], key) for key in _WORDS if key in given}
+        words: dict[str, Any] = {key: self.text(given[key], key) for key in _WORDS if key in given}
         hints = self.values(given.get("suggestions", []), "suggestions")
         suggestions = tuple(self.text(hint, f"suggestions[{i}]") for i, hint in enumerate(hints))
         if verdict and moves and verdict != "feasible":
             self.report("moves", f"an answer that is {verdict} has none")
-        if verdict and certificate and verdict != "infeasible":
+        if verdict and certificate is not None and verdict != "infeasible":
             self.report("certificate", f"an answer that is {verdict} has none")
         refuse(self.problems)
-        return Answer(verdict, moves, certificate, suggestions=suggestions, **words)
+        return Answer(
+            verdict, moves, certificate, suggestions=suggestions, **words | _remarks(given)
+        )
 
     def moves(self, value: object) -> Moves:
         self.extras.clear()
-        rows = list(self.rows(value, "moves", ("item", "to", "from")))
+        keys = ("item", "to", "from", "round") if self.version > 1 else ("item", "to", "from")
+        rows = list(self.rows(value, "moves", keys))
         if not self.intact:
             return Moves((), (), ())
-        if any(row.get("to") is None for row in rows):
-            self.note_extras()  # one of them may be the destination, under a name we do not know
+        rounds = self.rounds(rows) if self.version > 1 else None
+        for key in [key for key in self.extras if folded(key) == "step"]:
+            self.steps(rows, key, in_rounds=rounds is not None)
+            del self.extras[key]
+        # One of them may be the destination or the round, under a name that we do not know.
+        hides_rounds = rounds is None and _LIKE_ROUNDS & set(map(folded, self.extras))
+        if hides_rounds or any(row.get("to") is None for row in rows):
+            self.note_extras(["round"])
 
         def ends(key: str) -> list[str | None]:
             return [
@@ -63,7 +104,21 @@ class _Reader(Shape):
         items = [
             self.id(row.get("item", MISSING), f"moves[{i}].item") for i, row in enumerate(rows)
         ]
-        return Moves(items, ends("from"), ends("to"))
+        return Moves(items, ends("from"), ends("to"), rounds)
+
+    def rounds(self, rows: list[dict[str, Any]]) -> list[Any] | None:
+        rounds = [None if row.get("round") is None else as_number(row["round"]) for row in rows]
+        problems = list(islice(bad_rounds(rounds, self.where), MOST_PROBLEMS + 1))
+        self.problems += problems
+        return None if problems or None in rounds[:1] else rounds
+
+    def steps(self, rows: list[dict[str, Any]], key: str, in_rounds: bool) -> None:
+        values = (row.get(key) for row in rows)
+        labels = [str(step) if type(step) in (int, str, Decimal) else "" for step in values]
+        place = partial(self.where, "moves", field=printable(key))
+        self.problems += islice(step_problems(labels, place), MOST_PROBLEMS + 1)
+        if not in_rounds:
+            note_shared_steps(labels, place)
 
     def certificate(self, value: object) -> Certificate | None:
         if not isinstance(value, dict):
@@ -115,7 +170,7 @@ class _Reader(Shape):
 
     def count(self, value: object, path: str) -> int:
         number = as_number(value)
-        if isinstance(number, int) and 0 <= number <= LARGEST_NUMBER:
+        if isinstance(number, int) and is_count(number, 0):
             return number
-        self.report(path, not_a_number(number, 0))
+        self.report(path, not_a_count(number, 0))
         return 0

@@ -2,20 +2,19 @@
 
 import json
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
 from functools import lru_cache
 from typing import Any
 
 from ..data.names import listing, quoted
-from ..data.validation import MOST_PROBLEMS, Unreadable, by_index
+from ..data.problems import MISSING, MOST_PROBLEMS, Unreadable, by_index
 from ..errors import InputError
 from . import limits
 from .notes import note
 from .spelling import meant
 
-VERSION = 1
-MISSING = Unreadable("is missing")
+NEWEST_VERSION = 2
 _TOO_LARGE = Decimal("1e40")
 
 
@@ -25,21 +24,22 @@ class _Repeating(dict[str, Any]):
     repeated: list[str]
 
 
-def within_limits(data: bytes, name: str, rows: Mapping[str, bytes]) -> None:
-    """Count without parsing. `rows` gives, for each table, a key that every row of it has."""
-    if len(data) <= min(limits.MOST_ROWS.values()):
-        return
-    for table, key in rows.items():
-        if len(data) > len(key) * limits.MOST_ROWS[table]:
-            limits.within(data.count(key), limits.MOST_ROWS[table], table, name)
-    if len(data) > limits.MOST_JSON_CONTAINERS:
-        containers = data.count(b"{") + data.count(b"[")
-        limits.within(containers, limits.MOST_JSON_CONTAINERS, "objects and lists", name)
-    if len(data) > limits.MOST_JSON_VALUES:
-        limits.within(data.count(b","), limits.MOST_JSON_VALUES, "values", name)
-
-
 def parse(data: bytes, name: str) -> dict[str, Any]:
+    document = parse_value(data, name)
+    if not isinstance(document, dict):
+        raise InputError(f"{name}: must be a JSON object, not {shown(document)}")
+    if version_of(document) not in (1, NEWEST_VERSION):
+        cause = f"this program reads versions 1 and 2, not {shown(document['version'])}"
+        raise InputError(f"{name}: version: {cause}")
+    return document
+
+
+def version_of(document: dict[str, Any]) -> Any:
+    """A file that gives none may use everything."""
+    return as_number(document.get("version", NEWEST_VERSION))
+
+
+def parse_value(data: bytes, name: str) -> Any:
     """Fractions come as `Decimal`, so that 2.0000000000000001 is not taken for 2."""
     text = data.decode().replace("\r\n", "\n").replace("\r", "\n")
     try:
@@ -57,12 +57,6 @@ def parse(data: bytes, name: str) -> dict[str, Any]:
     except RecursionError:
         depth = limits.DEEPEST_JSON + 1
     limits.within(depth, limits.DEEPEST_JSON, "levels of nesting", name)
-    if not isinstance(document, dict):
-        raise InputError(f"{name}: must be a JSON object, not {shown(document)}")
-    version = as_number(document.get("version", VERSION))
-    if version != VERSION:
-        cause = f"this program reads version {VERSION}, not {shown(document['version'])}"
-        raise InputError(f"{name}: version: {cause}")
     return document
 
 
@@ -140,8 +134,8 @@ def as_id(value: object) -> Any:
 class Shape:
     """Gathers what is wrong with the keys and lists of a document, and the keys that are extra."""
 
-    def __init__(self, name: str) -> None:
-        self.name = name
+    def __init__(self, name: str, version: int = NEWEST_VERSION) -> None:
+        self.name, self.version = name, version
         self.problems: list[str] = []
         self.extras: dict[str, None] = {}
         self.intact = True  # every list and row is there, so its values are worth reading
@@ -152,10 +146,13 @@ class Shape:
                 f"{self.name}: {path}: {cause}" if path else f"{self.name}: {cause}"
             )
 
-    def keys(self, value: dict[str, Any], path: str, known: Sequence[str], table: str) -> None:
+    def duplicates(self, value: dict[str, Any], path: str) -> None:
         if isinstance(value, _Repeating):
             for key in value.repeated:
                 self.report(path, f"duplicate key {quoted(key)}")
+
+    def keys(self, value: dict[str, Any], path: str, known: Sequence[str], table: str) -> None:
+        self.duplicates(value, path)
         for key in value:
             if key in known or len(self.problems) > MOST_PROBLEMS:
                 continue
@@ -167,9 +164,13 @@ class Shape:
     def where(self, table: str, row: int, field: str) -> str:
         return f"{self.name}: {by_index(table, row, field)}"
 
-    def note_extras(self) -> None:
+    def note_extras(self, newer: Sequence[str] = ()) -> None:
+        """The keys in `newer` would have been used, had the file not said version 1."""
         if self.extras:
-            note(f"{self.name}: keys not used: {listing(map(quoted, self.extras))}")
+            is_old = self.version == 1 and self.extras.keys() & newer
+            hint = '. The file says version 1; to use the keys of version 2, say "version": 2'
+            unused = listing(map(quoted, self.extras))
+            note(f"{self.name}: keys not used: {unused}{hint if is_old else ''}")
 
     def values(self, value: object, path: str) -> list[Any]:
         if isinstance(value, list):

@@ -6,33 +6,40 @@ there are two for each key and string that was kept, unless one was dropped or h
 
 import re
 from collections.abc import Iterator
+from decimal import Decimal
+from itertools import chain
 from operator import attrgetter, countOf
 from typing import Any, Literal
 
 import msgspec
 from msgspec import UNSET, Raw, Struct, UnsetType, field
 
+from reallocation_spec.clusters import Parallel
+
 from ..answer import Answer, Moves
-from ..data.validation import Columns, are_ids
+from ..data.names import are_ids
+from ..data.validation import Columns, is_count
+from ..errors import InputError
 
 _Id = str | int
 _ID_KEYS = ("id", "item", "source", "target")
-_DEFAULTS = {"size": 1, "via": ()}
+_AMOUNT_KEYS = ("capacity", "size")
+_WORDS = ("method", "guarantee", "notes", "fewest_rounds")
 _BATCH_BYTES = 2**18
 _END_OF_ROW = re.compile(rb"(?<=\})\s*,")
-_UNTIDY = (msgspec.DecodeError, UnicodeDecodeError, RecursionError)
+_UNTIDY = (msgspec.DecodeError, UnicodeDecodeError, RecursionError, ArithmeticError)
 
 
 class _Warehouse(Struct, gc=False, forbid_unknown_fields=True):
     id: _Id
-    capacity: int
+    capacity: Any
 
 
 class _Item(Struct, gc=False, forbid_unknown_fields=True):
     id: _Id
     source: _Id = field(name="from")
     target: _Id = field(name="to")
-    size: int | UnsetType = UNSET
+    size: Any = UNSET
     via: tuple[str, ...] | UnsetType = UNSET
 
 
@@ -40,21 +47,27 @@ class _Instance(Struct, forbid_unknown_fields=True):
     warehouses: Raw
     items: Raw
     max_moves: int | UnsetType | None = UNSET
-    version: Literal[1] | UnsetType = UNSET
+    version: Literal[1, 2] | UnsetType = UNSET
+    apart: list[list[str]] | UnsetType = UNSET
+    allow_overfull: bool | UnsetType = UNSET
+    parallel: dict[Literal["total", "per_warehouse"], int | None] | UnsetType = UNSET
 
 
 class _Move(Struct, gc=False, forbid_unknown_fields=True):
     item: _Id
     source: _Id | UnsetType = field(name="from", default=UNSET)
     target: _Id | UnsetType = field(name="to", default=UNSET)
+    round: int | UnsetType = UNSET
 
 
 class _Plan(Struct, forbid_unknown_fields=True):
     verdict: Literal["feasible"]
     moves: Raw
-    version: Literal[1] | UnsetType = UNSET
+    version: Literal[1, 2] | UnsetType = UNSET
     method: str | UnsetType = UNSET
     guarantee: str | UnsetType = UNSET
+    notes: tuple[str, ...] | UnsetType = UNSET
+    fewest_rounds: int | UnsetType = UNSET
 
 
 def instance_columns(data: bytes) -> Columns | None:
@@ -65,11 +78,29 @@ def instance_columns(data: bytes) -> Columns | None:
         ids, sources, targets, sizes, via = tally.columns(document.items, _Item)
     except _UNTIDY:
         return None
-    if data.count(b'"') != 2 * (tally.strings + sum(map(len, via))):
+    given = tally.given
+    apart, parallel = given.get("apart", ()), given.get("parallel")
+    strings = tally.strings + sum(map(len, apart)) + len(parallel or ())
+    if data.count(b'"') != 2 * strings or not tally.amounts <= {int, Decimal, str, dict}:
         return None
-    limit = None if document.max_moves is UNSET else document.max_moves
+    if dict in tally.amounts and (sizes is None or UNSET in sizes):
+        return None  # that deserves a note
+    sizes = sizes and _filled(sizes, 1)
+    is_newer = given.keys() & {"apart", "allow_overfull", "parallel"} or tally.amounts - {int}
+    if given.get("version") == 1 and (is_newer or 0 in (sizes or ())):
+        return None
     return Columns(
-        names, capacities, ids, sources, targets, sizes, via if any(via) else None, limit
+        names or [],
+        capacities or [],
+        ids or [],
+        sources or [],
+        targets or [],
+        sizes=sizes,
+        via=via and _filled(via, ()),
+        max_moves=given.get("max_moves"),
+        apart=apart,
+        allow_overfull=given.get("allow_overfull", False),
+        parallel=None if parallel is None else Parallel(**parallel),
     )
 
 
@@ -77,41 +108,77 @@ def feasible_answer(data: bytes) -> Answer | None:
     try:
         document = msgspec.json.decode(data, type=_Plan)
         tally = _Tally(document)
-        columns = tally.columns(document.moves, _Move)
+        items, sources, targets, rounds = tally.columns(document.moves, _Move)
     except _UNTIDY:
         return None
-    named = all(are_ids([name for name in column if name is not None]) for column in columns)
-    if data.count(b'"') != 2 * tally.strings or not named:
+    words = {key: tally.given[key] for key in _WORDS if key in tally.given}
+    if data.count(b'"') != 2 * (tally.strings + len(words.get("notes", ()))):
         return None
-    method, guarantee = (None if w is UNSET else w for w in (document.method, document.guarantee))
-    return Answer("feasible", Moves(*columns), method=method, guarantee=guarantee)
+    named = (_filled(column, "?") for column in (items, sources, targets) if column)
+    is_sound = all(map(are_ids, named)) and is_count(words.get("fewest_rounds", 0), 0)
+    if not is_sound or not items or (rounds and document.version == 1):
+        return None
+    ends = (_filled(end, None) if end else (None,) * len(items) for end in (sources, targets))
+    try:
+        return Answer("feasible", Moves(items, next(ends), next(ends), rounds), **words)
+    except InputError:
+        return None
+
+
+def _filled(column: list[Any], default: object) -> list[Any]:
+    return [default if cell is UNSET else cell for cell in column] if UNSET in column else column
 
 
 class _Tally:
     """Takes columns out of rows, and counts the keys and strings that they came from."""
 
     def __init__(self, document: Struct) -> None:
-        given = [value for value in msgspec.structs.astuple(document) if value is not UNSET]
-        self.strings = len(given) + countOf(map(type, given), str)
+        fields = msgspec.structs.asdict(document)
+        self.given = {key: value for key, value in fields.items() if value is not UNSET}
+        self.strings = len(self.given) + countOf(map(type, self.given.values()), str)
+        self.amounts: set[type] = set()  # the types in capacities and sizes
 
-    def columns(self, table: Raw, row: Any) -> list[list[Any]]:
-        decoder = msgspec.json.Decoder(list[row])
+    def columns(self, table: Raw, row: Any) -> list[Any]:
+        """None for a key that no row has."""
+        decoder = msgspec.json.Decoder(list[row], float_hook=Decimal)
         columns: dict[str, list[Any]] = {key: [] for key in row.__struct_fields__}
         for rows in map(decoder.decode, _batches(table)):
             for key, column in columns.items():
                 column += self._values(list(map(attrgetter(key), rows)), key)
-        return list(columns.values())
+        return [None if _is_absent(column) else column for column in columns.values()]
 
     def _values(self, values: list[Any], key: str) -> list[Any]:
-        default = _DEFAULTS.get(key)
-        if values[:1] == [UNSET] and values.count(UNSET) == len(values):
-            return [default] * len(values)
-        texts = countOf(map(type, values), str)
-        absent = 0 if texts == len(values) else values.count(UNSET)
-        self.strings += len(values) - absent + texts
-        if key in _ID_KEYS and texts + absent < len(values):
-            values = [value if value is UNSET else str(value) for value in values]
-        return [default if value is UNSET else value for value in values] if absent else values
+        if _is_absent(values):
+            return values
+        kinds = set(map(type, values))
+        given = [value for value in values if value is not UNSET] if UnsetType in kinds else values
+        kinds.discard(UnsetType)
+        self.strings += len(given) + _count(given, kinds, str)
+        if key == "via":
+            self.strings += sum(map(len, given))
+        elif key in _AMOUNT_KEYS:
+            self._count_amounts(given, kinds)
+        elif key in _ID_KEYS and int in kinds:
+            return [value if value is UNSET else str(value) for value in values]
+        return values
+
+    def _count_amounts(self, cells: list[Any], kinds: set[type]) -> None:
+        self.amounts |= kinds
+        if dict in kinds:
+            inner = list(chain.from_iterable(c.values() for c in cells if type(c) is dict))
+            inner_kinds = set(map(type, inner))
+            self.amounts |= {list} if dict in inner_kinds else inner_kinds  # either is untidy
+            self.strings += len(inner) + _count(inner, inner_kinds, str)
+
+
+def _count(values: list[Any], kinds: set[type], kind: type) -> int:
+    if kind not in kinds:
+        return 0
+    return len(values) if len(kinds) == 1 else countOf(map(type, values), kind)
+
+
+def _is_absent(values: list[Any]) -> bool:
+    return not values or (values[0] is UNSET and values.count(UNSET) == len(values))
 
 
 def _batches(table: Raw) -> Iterator[bytes]:

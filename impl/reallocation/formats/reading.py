@@ -10,7 +10,6 @@ from ..answer import Answer
 from ..data.validation import Columns, Where, by_index
 from ..errors import InputError
 from ..instance import Instance
-from . import json_document, limits
 from .decoding import as_utf8, is_utf8
 from .source import Source
 
@@ -20,7 +19,6 @@ if TYPE_CHECKING:
 _ZIP = (b"PK\x03\x04", b"PK\x05\x06")
 # A list of ids may start with `{3F2504E0-4F89}` or `[old] db`.
 _JSON = re.compile(rb'\s*(\{(?![\w-]+\})|\[\s*([\[\]{"]|\d+\s*,|\Z)|```|//|/\*)')
-_WORTH_MSGSPEC = 2**16  # below this, importing it takes longer than it saves
 
 
 def read_instance(source: Source, warehouses: Source | None, encoding: str | None) -> Instance:
@@ -94,27 +92,12 @@ def _workbook_columns(data: bytes, name: str) -> tuple[Columns, Where]:
 
 
 def _json_columns(data: bytes, name: str) -> Columns:
-    json_document.within_limits(data, name, {"items": b'"from":', "warehouses": b'"capacity":'})
-    if len(data) >= _WORTH_MSGSPEC:
-        from . import json_fast
+    from .json_instance import read_columns
 
-        if columns := json_fast.instance_columns(data):
-            for table, ids in (("items", columns.item_ids), ("warehouses", columns.warehouse_ids)):
-                limits.within(len(ids), limits.MOST_ROWS[table], table, name)
-            return columns
-    from .json_instance import instance_columns
-
-    return instance_columns(json_document.parse(data, name), name)
+    return read_columns(data, name)
 
 
 def _json_answer(data: bytes, name: str) -> Answer:
-    json_document.within_limits(data, name, {"moves": b'"item":'})
-    if len(data) >= _WORTH_MSGSPEC:
-        from . import json_fast
+    from .json_answer import read_answer
 
-        if answer := json_fast.feasible_answer(data):
-            limits.within(len(answer.moves), limits.MOST_ROWS["moves"], "moves", name)
-            return answer
-    from .json_answer import answer_of
-
-    return answer_of(json_document.parse(data, name), name)
+    return read_answer(data, name)

@@ -1,0 +1,181 @@
+"""A warehouse and an item, as Python programs write and read them.
+
+One whole number is kept in the field `capacity` or `size`. Any other amount makes the object one
+of a private subclass, whose field is the mapping instead, so that `dataclasses.replace`, equality
+and `repr` never read a `size` that does not exist.
+"""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any, ClassVar, TypeAlias
+
+from ..errors import InputError
+from .amounts import UNLIMITED, Number, Quantity, amount_of, in_base_unit
+from .names import quoted
+from .problems import MISSING, Unreadable
+from .resources import SOLE
+from .validation import plain_number
+
+Given: TypeAlias = int | float | Decimal | Fraction | str
+
+
+class Amounts(Mapping[str, Number]):
+    """Exact numbers by resource, bytes if they have a unit of bytes. `given` keeps the units."""
+
+    def __init__(self, amounts: object) -> None:
+        if isinstance(amounts, Amounts):
+            amounts = amounts.given
+        self.given: dict[str, Any] = (
+            dict(amounts) if isinstance(amounts, Mapping) else {SOLE: amounts}
+        )
+
+    def __getitem__(self, resource: str) -> Number:
+        amount = amount_of(resource, self.given[resource])
+        if isinstance(amount, Unreadable):
+            raise InputError(f"{resource}: {amount.cause}")
+        return in_base_unit(amount)
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self.given)
+
+    def __len__(self) -> int:
+        return len(self.given)
+
+    def __hash__(self) -> int:
+        return hash(frozenset(self.items()))
+
+    def __repr__(self) -> str:
+        return repr({resource: _as_written(amount) for resource, amount in self.given.items()})
+
+    def cell(self) -> object:
+        """As a column of `Columns` holds it."""
+        return self.given[SOLE] if list(self.given) == [SOLE] else self.given
+
+    def whole(self, owner: str, field: str, instead: str) -> int:
+        if list(self) == [SOLE] and isinstance(number := self[SOLE], int):
+            return number
+        raise ValueError(
+            f"the {field} of {quoted(owner)} is not one whole number: read `{instead}`, which is "
+            f"{self!r}. Item.needs and Warehouse.capacities work on every instance"
+        )
+
+
+def _as_written(amount: object) -> object:
+    if isinstance(amount, Quantity):
+        return str(amount)
+    return "unlimited" if amount is UNLIMITED else amount
+
+
+def _hold(row: object, given: object, field: str, mapping: str, subclass: type) -> None:
+    amounts = None if type(given) is int else Amounts(given)
+    cell = given if amounts is None else plain_number(amounts.cell())
+    if type(cell) is int:
+        vars(row)[field] = cell
+    else:
+        vars(row)[mapping] = amounts
+        object.__setattr__(row, "__class__", subclass)
+
+
+@dataclass(frozen=True, init=False)
+class Warehouse:
+    """`capacity` may be given as `8`, `7.5`, `"96 GiB"`, `"unlimited"`, or a dict of such amounts.
+
+    Reading `capacity` raises `ValueError` unless it is one whole number. `capacities` always works.
+    """
+
+    id: str
+    capacity: int
+
+    def __init__(
+        self,
+        id: str,
+        capacity: Given | Mapping[str, Given] | None = None,
+        *,
+        capacities: Mapping[str, Given] | None = None,
+    ) -> None:
+        vars(self)["id"] = id
+        given = capacity if capacities is None else capacities
+        _hold(self, MISSING if given is None else given, "capacity", "capacities", _Capacities)
+
+    @property
+    def capacities(self) -> Mapping[str, Number]:
+        """Exact numbers by resource. A lone resource is called "size". No limit is infinity."""
+        return _amounts(self, "capacity", "capacities")
+
+
+@dataclass(frozen=True, init=False)
+class Item:
+    """`source` and `target` are the files' `from` and `to`. In `via`, "*" is any warehouse.
+
+    `size` may be given as `2`, `0.5`, `"512 MiB"`, or a dict of such amounts. Reading it raises
+    `ValueError` unless it is one whole number. `needs` always works.
+    """
+
+    id: str
+    source: str
+    target: str
+    size: int = 1
+    via: tuple[str, ...] = ()
+
+    def __init__(
+        self,
+        id: str,
+        source: str,
+        target: str,
+        size: Given | Mapping[str, Given] = 1,
+        via: tuple[str, ...] = (),
+        *,
+        needs: Mapping[str, Given] | None = None,
+    ) -> None:
+        vars(self).update(id=id, source=source, target=target, via=via)
+        _hold(self, size if needs is None else needs, "size", "needs", _Needs)
+
+    @property
+    def needs(self) -> Mapping[str, Number]:
+        """Exact numbers by resource. A lone resource is called "size"."""
+        return _amounts(self, "size", "needs")
+
+
+@dataclass(frozen=True, init=False, repr=False)
+class _Capacities(Warehouse):
+    capacity: ClassVar[property] = property(  # type: ignore[misc]
+        lambda self: self.capacities.whole(self.id, "capacity", "capacities")
+    )
+    capacities: Amounts
+
+    def __init__(self, id: str, capacity: Any = None, *, capacities: Any) -> None:
+        object.__setattr__(self, "__class__", Warehouse)
+        Warehouse.__init__(self, id, capacities if capacity is None else capacity)
+
+    def __repr__(self) -> str:
+        return f"Warehouse(id={self.id!r}, capacities={self.capacities!r})"
+
+
+@dataclass(frozen=True, init=False, repr=False)
+class _Needs(Item):
+    size: ClassVar[property] = property(  # type: ignore[misc]
+        lambda self: self.needs.whole(self.id, "size", "needs")
+    )
+    needs: Amounts  # type: ignore[misc]
+
+    def __init__(self, *, size: Any = None, needs: Any, **others: Any) -> None:
+        object.__setattr__(self, "__class__", Item)
+        Item.__init__(self, size=needs if size is None else size, **others)
+
+    def __repr__(self) -> str:
+        ends = f"id={self.id!r}, source={self.source!r}, target={self.target!r}"
+        return f"Item({ends}, needs={self.needs!r}, via={self.via!r})"
+
+
+def _amounts(row: object, field: str, mapping: str) -> Amounts:
+    amounts: Amounts | None = vars(row).get(mapping)
+    return Amounts(getattr(row, field)) if amounts is None else amounts
+
+
+def cell_of(row: object, field: str) -> object:
+    """Its capacity or size, as a column of `Columns` holds it."""
+    if isinstance(row, _Needs):
+        return row.needs.cell()
+    return row.capacities.cell() if isinstance(row, _Capacities) else getattr(row, field)

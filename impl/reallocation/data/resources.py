@@ -1,0 +1,45 @@
+"""A resource: what its whole numbers stand for, and how a person reads them."""
+
+from dataclasses import dataclass, field
+
+from .amounts import Amount, Number, Quantity, bytes_in, digits, product, unscaled
+
+SOLE = "size"
+"""The name of the one resource of an instance that names none."""
+
+_PER_BYTE_DECIMALS = 60  # enough for 1 / 2^60 to be exact
+
+
+@dataclass(frozen=True)
+class Resource:
+    """What the whole numbers of one resource in a `Cluster` stand for.
+
+    They count steps of 10^-`decimals`, of bytes if its `units` are units of bytes. The warehouses
+    in `unlimited` have room there for every item at once.
+    """
+
+    name: str = SOLE
+    decimals: int = 0
+    unlimited: frozenset[int] = frozenset()
+    units: tuple[str, ...] = field(default=(), compare=False)
+
+    def number(self, whole: int) -> Number:
+        return unscaled(whole, self.decimals)
+
+    def amount(self, whole: int) -> Amount:
+        """Exactly, in whichever of the user's units is shortest."""
+        number = self.number(whole)
+        choices = [Quantity(product(number, _per_byte(unit)), unit) for unit in self.units]
+        return min(choices, key=_length) if choices else number
+
+    def words(self, whole: int) -> str:
+        amount = self.amount(whole)
+        return str(amount) if isinstance(amount, Quantity) else digits(amount)
+
+
+def _per_byte(unit: str) -> Number:
+    return unscaled(10**_PER_BYTE_DECIMALS // (bytes_in(unit) or 1), _PER_BYTE_DECIMALS)
+
+
+def _length(quantity: Quantity) -> tuple[bool, int]:
+    return 0 < quantity.number < 1, len(digits(quantity.number))
