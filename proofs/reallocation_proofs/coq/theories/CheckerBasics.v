@@ -63,8 +63,8 @@ Proof.
 Qed.
 
 (** A loop that goes on for as long as its items are [good]. *)
-Lemma ensures_scan {A S R} (I : S -> Prop) (good : A -> Prop) items state body rest (Q : R ->
-  Prop) :
+Lemma ensures_scan {A S R} (I : S -> Prop) (good : A -> Prop) items state body rest
+    (Q : R -> Prop) :
   I state ->
   (forall item state next, In item (elements items) -> I state ->
      (forall state, I state -> good item -> ensures (next state) Q) ->
@@ -144,8 +144,8 @@ Proof.
   intros holds edge vertex. unfold add_. run.
   apply (ensures_for_list (fun seen self => exists L', self = checker C L' P M T a /\
     table L' (fun r w => loads r w + sign *
-      if v =? w then total (fun '(listed, amount) =>
-        if listed =? r then amount else 0) seen else 0))).
+      if v =? w then total (fun '(listed, amount) => if listed =? r then amount else 0) seen
+      else 0))).
   - exists L. split; [easy |]. apply (table_ext _ _ _ holds). intros. destruct (v =? _); cbn; lia.
   - intros seen [r amount] later ? next split (L' & -> & size & cells) continue.
     assert (0 <= r < resources).
@@ -165,8 +165,8 @@ Lemma add_all {R} (field : object -> array Z) home items sign L P M T a loads re
   (forall L', table L' (fun r v => loads r v + sign * weight home (elements items) r v) ->
      ensures (rest (checker C L' P M T a)) Q) ->
   ensures (for_each items (checker C L P M T a) (fun self e next =>
-    require (inside (field self) e) (call (add_ self e (field self).[e] sign) (fun self _ =>
-      next self)))
+    require (inside (field self) e)
+      (call (add_ self e (field self).[e] sign) (fun self _ => next self)))
     rest) Q.
 Proof.
   intros is_home which all_edges holds finish.

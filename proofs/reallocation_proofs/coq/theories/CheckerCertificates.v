@@ -197,8 +197,8 @@ Qed.
 
 Lemma deadlock_is_right L M a group :
   table C resources L (fun _ _ => 0) -> marks C M [] ->
-  ensures (deadlock_ (at_rest L M a) (tuple 0 group)) (verdict (is_deadlock C
-      (by_any_move C) group)).
+  ensures (deadlock_ (at_rest L M a) (tuple 0 group))
+    (verdict (is_deadlock C (by_any_move C) group)).
 Proof.
   intros empty unmarked. unfold deadlock_. pose proof (proj1 enough).
   eapply ensures_call; [now apply pin_stayers_is_right |]. intros ? ? (_ & ? & -> & ?).
@@ -249,8 +249,8 @@ Proof.
     NoDup (concat earlier) /\ Forall (is_deadlock C (directly C)) earlier /\
     exists L M a, self = at_rest L M a /\ holds L (pinned C []) /\ marks C M (concat earlier))).
   - cbn. eauto 9 using NoDup_nil.
-  - intros ? ? ? ? next (earlier & ? & -> & <- & (group & later & ->
-      & <- & _)%map_eq_cons)%map_eq_app.
+  - intros ? ? ? ? next (earlier & ? & -> & <- & split)%map_eq_app.
+    apply map_eq_cons in split as (group & later & -> & <- & _).
     rewrite app_length, !map_length, !firstn_app_2, firstn_app, firstn_all, Nat.sub_diag.
     cbn [firstn length].
     rewrite app_nil_r. intros (? & ? & L'' & M' & a' & -> & ? & ?) continue.
@@ -261,7 +261,7 @@ Proof.
     intros ? code [[? no_group] | (-> & (? & distinct & moving) & L3 & M3 & a3 & -> & pins & ?)];
       run; try lia.
     { apply refuses; [easy |]. intros (_ & _ & ?%prefix & (? & _ & ? & _)%Forall_elt).
-    now apply no_group. }
+      now apply no_group. }
     pose proof (NoDup_app_inv _ _ distinct) as (_ & ? & _).
     apply (ensures_scan (fun self => exists a, self = at_rest L3 M3 a)
              (fun e => ~ has_room C (pinned C group (target C).[e] ++ [e]) e (target C).[e]));

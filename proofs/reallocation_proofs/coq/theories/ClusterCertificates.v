@@ -12,8 +12,8 @@ Section Certificates.
 Variable C : cluster.
 Hypothesis valid : is_cluster C.
 
-Definition delivered (place : placement) : Prop := forall e, is_edge C e ->
-  place e = (target C).[e].
+Definition delivered (place : placement) : Prop :=
+  forall e, is_edge C e -> place e = (target C).[e].
 
 (** [keeps place made] speaks of a placement and the number of Moves made. *)
 Lemma no_plan (keeps : placement -> Z -> Prop) :

@@ -184,8 +184,8 @@ Proof.
 Qed.
 
 Lemma load_arriving round v r :
-  load C (arriving round v) r = total (fun '(e, there) =>
-    if there =? v then need C r e else 0) round.
+  load C (arriving round v) r =
+  total (fun '(e, there) => if there =? v then need C r e else 0) round.
 Proof.
   unfold load, arriving. induction round as [| [e there] rest IH]; [easy |].
   cbn [filter]. rewrite total_cons, <- IH. now destruct (there =? v).
