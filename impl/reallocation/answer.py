@@ -94,6 +94,10 @@ class Moves(Rows[Move[Any]]):
         return Moves, (*self.columns, self.rounds)
 
 
+class OwnNote(str):
+    """A note that was written inside an answer's file: its author's word, not our reader's."""
+
+
 def _bad_names(columns: Mapping[str, Sequence[object]]) -> Iterator[str]:
     for key, names in columns.items():
         for row, name in enumerate(() if are_ids(names) else names):

@@ -7,7 +7,7 @@ from typing import Any, Literal
 
 from reallocation_spec.certificates import Deadlock, OverfullTarget, Search, TooFewMoves
 
-from .answer import Answer, Move, Moves, as_answer
+from .answer import Answer, Move, Moves, OwnNote, as_answer
 from .checker import Fault, check_certificate, check_plan
 from .data.amounts import Number
 from .data.columns import pick
@@ -74,7 +74,13 @@ def check(
         audit = Audit("unchecked", f"nothing to check: {_why_unchecked(answer)}")
     else:
         audit = _of_certificate(instance, certificate)
-    return replace(audit, notes=tuple(dict.fromkeys(instance.notes + answer.notes + audit.notes)))
+    ours = dict.fromkeys(instance.notes + audit.notes)
+    theirs = (
+        f"the answer says: {note}" if isinstance(note, OwnNote) else note
+        for note in answer.notes
+        if note not in ours
+    )
+    return replace(audit, notes=(*ours, *theirs))
 
 
 def notes_on_plan(instance: Instance, places: Iterable[int]) -> tuple[str, ...]:

@@ -56,12 +56,13 @@ BAD = {
     "fence": (f"```json\n{JSON}```", "Markdown fence"),
     "a list": ("[]", "must be a JSON object"),
     "an answer": ('{"verdict": "unknown"}', "this is an answer"),
-    "newer version": (document(version=2, racks=[]), "reads version 1, not 2"),
-    "version true": (document(version=True), "reads version 1, not true"),
+    "newer version": (document(version=3, racks=[]), "reads versions 1 and 2, not 3"),
+    "version true": (document(version=True), "reads versions 1 and 2, not true"),
     "no items": ('{"warehouses": []}', "items: is missing"),
     "items as an object": (document(items={}), "items: must be a list"),
     "row as a list": (document(items=[["x", "A", "B"]]), "items[0]: must be an object"),
     "no target": (document(items=[{"id": "x", "from": "A"}]), "items[0].to: is missing"),
+    "open target": (JSON.replace('"to": "A"', '"to": "*"'), "do not choose targets"),
     "duplicate key": (JSON.replace('"size": 2', '"size": 1, "size": 2'), "duplicate key 'size'"),
     "escaped duplicate": (JSON.replace('"size": 2', r'"\u0073ize": 1, "size": 2'), "duplicate"),
     "duplicate table": ('{"items": [],' + JSON[1:], "duplicate key 'items'"),
@@ -76,9 +77,9 @@ BAD = {
     "half a character": (JSON.replace("007", r"\ud800"), "not valid Unicode"),
     "negative limit": (document(max_moves=-1), "instance: max_moves: must be a whole number"),
     **{
-        f"capacity {text[:20]}": (with_capacity(text), "warehouses[2].capacity: must be a whole")
+        f"capacity {text[:20]}": (with_capacity(text), "warehouses[2].capacity: must ")
         for text in [
-            *("-1", "2.5", "2.00000000000000000001", "true", "null", '"2"', "NaN", "-Infinity"),
+            *("-1", "true", "null", '"2"', "NaN", "-Infinity"),
             *("1e19", "1e999999999", "1e-999999999", "1e" + "9" * 30, "9" * 30, "9" * 5000),
         ]
     },
@@ -92,7 +93,7 @@ def test_refusals_name_the_cause(text, cause, padding):
 
 
 def test_bad_keys_and_bad_values_come_at_once():
-    text = with_capacity("0.5").replace("size", "szie").replace('"to": "A"', '"to": "Q"')
+    text = with_capacity("-1").replace("size", "szie").replace('"to": "A"', '"to": "Q"')
     places = [problem.split(": ")[1] for problem in refusal(loads, text).splitlines()]
     assert places == ["items[0]", "warehouses[2].capacity", "items[1].to"]
 

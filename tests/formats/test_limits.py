@@ -59,6 +59,18 @@ def test_too_many_rows_are_refused_before_any_is_parsed(monkeypatch):
     assert "too large" in refusal(tables, '"never closed\n' * 200)
 
 
+@pytest.mark.parametrize("row", ['{"from" :1}', "{ }", r'{"\u0066rom": 1}'])
+def test_rows_are_counted_however_they_are_spelt(row, monkeypatch):
+    monkeypatch.setitem(limits.MOST_ROWS, "items", 20_000)
+    text = f'{{"warehouses": [], "items": [{" , ".join([row] * 20_001)}]}}'.encode()
+    refusal(loads, text)  # so that no import is measured
+    tracemalloc.start()
+    message = refusal(loads, text)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert "the limit is 20,000 items" in message and peak < 5 * len(text)
+
+
 def test_a_long_cell_or_line():
     assert "field limit" in refusal(tables, ITEMS + "z" * 200_000)
     assert "characters in a line" in refusal(tables, ITEMS + "," * 2_000_000)

@@ -40,7 +40,7 @@ def test_values_are_frozen_and_rows_are_sequences():
     [
         (Item(7, "A", "A"), "items[0].id: an id must be text"),
         (Item("x", "A", None), "items[0].to: an id must be text"),
-        (Item("x", "A", "A", True), "items[0].size: must be a whole number"),
+        (Item("x", "A", "A", True), "items[0].size: must be a number"),
         (Item("x", "A", "A", via="A"), "items[0].via: must be a list"),
     ],
 )
@@ -99,7 +99,7 @@ def test_from_networkx():
 
 
 def test_bad_graphs():
-    graph = networkx.MultiDiGraph([("A", "B", {"size": 0.5})])
+    graph = networkx.MultiDiGraph([("A", "B", {"size": -1})])
     message = refusal(from_networkx, graph)
     assert "node 'A', capacity: is missing" in message and "edge 'A->B#0', size" in message
     assert "directed" in refusal(from_networkx, graph.to_undirected())

@@ -20,14 +20,30 @@ INSTANCE, ANSWER = (
 )
 REMOVED = object()
 VALUES = [REMOVED, None, True, -1, 0, 1, 2.0, 2.5, 10**19, "", "A", "unknown", [], ["A"], [[]], {}]
-BEYOND_A_SCHEMA = ("duplicate id", "unknown warehouse", "overfull at the start")
+BEYOND_A_SCHEMA = (
+    "duplicate id",
+    "unknown warehouse",
+    "at the start",
+    "resource",
+    ".cpu: is missing",
+    "unit",
+    "unknown item",
+)
 CERTIFICATES = [
     {"kind": "overfull_target", "warehouse": "A"},
     {"kind": "deadlock", "items": ["x"]},
     {"kind": "too_few_moves", "needed": 3, "deadlocks": [["x"]]},
     {"kind": "search", "solver": "s"},
 ]
+CLUSTER = {
+    "warehouses": [{"id": "A", "capacity": {"cpu": 1.5}}, {"id": "B", "capacity": "unlimited"}],
+    "items": [{"id": "x", "from": "A", "to": "B", "size": {"cpu": "500m"}}],
+    "apart": [["x"]],
+    "allow_overfull": True,
+    "parallel": {"total": 1, "per_warehouse": 2},
+}
 ANSWERS = [
+    {"version": 2, "moves": [{"item": "x", "round": 1}], "notes": ["n"], "fewest_rounds": 1},
     {"version": 1, "verdict": "feasible", "moves": [{"item": "x", "from": "A", "to": "B"}]},
     {"verdict": "unknown", "reason": "r", "method": "m", "guarantee": "g", "suggestions": ["s"]},
     *({"verdict": "infeasible", "certificate": certificate} for certificate in CERTIFICATES),
@@ -66,9 +82,11 @@ def well_formed(read, document):
     ("schema", "read", "document"),
     [
         (INSTANCE, loads, json.loads(JSON) | {"version": 1, "max_moves": 3}),
+        (INSTANCE, loads, CLUSTER),
         *((ANSWER, loads_answer, answer) for answer in ANSWERS),
     ],
 )
+@pytest.mark.filterwarnings("ignore::UserWarning")
 def test_schema_and_reader_agree_on_every_change_of_one_value(schema, read, document):
     schema.check_schema(schema.schema)
     verdicts = [(schema.is_valid(m), well_formed(read, m), m) for m in mutants(document)]

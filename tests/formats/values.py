@@ -9,10 +9,12 @@ from reallocation import (
     Item,
     Move,
     OverfullTarget,
+    Parallel,
     Search,
     TooFewMoves,
     Warehouse,
 )
+from reallocation.data.amounts import Quantity
 from reallocation.data.names import normal
 
 _PARTS = [
@@ -25,6 +27,7 @@ _PARTS = [
 ids = st.lists(st.sampled_from(_PARTS) | st.characters(codec="utf-8"), min_size=1, max_size=4).map(
     "".join
 )
+_parallel = st.builds(Parallel, st.none() | st.integers(1, 9), st.none() | st.integers(1, 9))
 _groups = st.lists(ids, min_size=1, max_size=3).map(tuple)
 _words = {
     "method": st.none() | ids,
@@ -51,7 +54,19 @@ def instances(draw):
     names = draw(st.lists(ids, min_size=1, max_size=3, unique_by=normal))
     place = st.sampled_from(names)
     via = st.lists(place | st.just("*"), max_size=2).map(tuple)
-    item = st.builds(Item, ids, place, place, st.integers(1, 3), via)
+    size, capacity, settings = st.integers(1, 3), st.integers(9, 10**18), {}
+    if draw(st.booleans()):
+        number = st.decimals(0, 3, places=3) | st.decimals(0, 10**18, places=25)
+        disk = st.builds(
+            Quantity, st.decimals(0, 3, places=3), st.sampled_from(["kB", "Mi", "TiB"])
+        )
+        amounts = {draw(ids): number, "disk": disk}
+        size = st.fixed_dictionaries({}, optional=amounts)
+        capacity = st.just("unlimited") | st.fixed_dictionaries(amounts)
+        settings = {"allow_overfull": True, "parallel": draw(st.none() | _parallel)}
+    item = st.builds(Item, ids, place, place, size, via)
     items = draw(st.lists(item, max_size=3, unique_by=lambda item: normal(item.id)))
-    warehouses = [Warehouse(name, draw(st.integers(9, 10**18))) for name in names]
-    return Instance(warehouses, items, draw(st.none() | st.integers(0, 10**18)))
+    warehouses = [Warehouse(name, draw(capacity)) for name in names]
+    if settings:
+        settings["apart"] = [[item.id for item in items[start:]] for start in range(len(items))]
+    return Instance(warehouses, items, draw(st.none() | st.integers(0, 10**18)), **settings)

@@ -7,7 +7,7 @@ from typing import Any
 
 from reallocation_spec.certificates import Deadlock, OverfullTarget, Search, TooFewMoves
 
-from ..answer import Answer, Certificate, Moves, bad_rounds
+from ..answer import Answer, Certificate, Moves, OwnNote, bad_rounds
 from ..data.names import are_ids, near_match, not_an_id, printable, quoted
 from ..data.problems import MISSING, MOST_PROBLEMS, refuse
 from ..data.validation import is_count, not_a_count
@@ -50,10 +50,10 @@ def answer_of(document: dict[str, Any], name: str) -> Answer:
 
 def _remarks(document: dict[str, Any]) -> dict[str, Any]:
     """Version 1 left these keys to others: one of another shape is theirs, and passed over."""
-    notes, fewest = document.get("notes"), document.get("fewest_rounds")
+    notes, fewest = document.get("notes", []), document.get("fewest_rounds")
     are_texts = isinstance(notes, list) and all(isinstance(each, str) for each in notes)
     return {
-        "notes": notes if are_texts else (),
+        "notes": tuple(map(OwnNote, notes)) if are_texts else (),
         "fewest_rounds": fewest if is_count(fewest, 0) else None,
     }
 

@@ -16,7 +16,7 @@ from msgspec import UNSET, Raw, Struct, UnsetType, field
 
 from reallocation_spec.clusters import Parallel
 
-from ..answer import Answer, Moves
+from ..answer import Answer, Moves, OwnNote
 from ..data.names import are_ids
 from ..data.validation import Columns, is_count
 from ..errors import InputError
@@ -118,6 +118,7 @@ def feasible_answer(data: bytes) -> Answer | None:
     is_sound = all(map(are_ids, named)) and is_count(words.get("fewest_rounds", 0), 0)
     if not is_sound or not items or (rounds and document.version == 1):
         return None
+    words["notes"] = tuple(map(OwnNote, words.get("notes", ())))
     ends = (_filled(end, None) if end else (None,) * len(items) for end in (sources, targets))
     try:
         return Answer("feasible", Moves(items, next(ends), next(ends), rounds), **words)
