@@ -124,3 +124,11 @@ def test_the_statements_import_nothing_untrusted():
 
 def test_the_printed_modules_are_not_stored():
     assert not project.theories().keys() & project.SOURCES.keys()
+
+
+def test_every_theory_is_imported_by_a_claim_or_an_example():
+    """A file that nothing imports is never checked. test_definitions.py builds the examples."""
+    files = project.theories()
+    audits = project.audits(files)
+    used = project.needed(files | audits, [*audits, "Examples", "Errata", "Twins"])
+    assert files.keys() - set(used) == set()

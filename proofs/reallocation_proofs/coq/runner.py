@@ -155,7 +155,7 @@ class Build:
 def _failure(module: str, text: str, said: str) -> Outcome:
     """Only an error at some line of a proof is a failure. A crash decides nothing."""
     found = re.search(r"line (\d+), characters [-\d]+:\nError:(.*)", said, re.DOTALL)
-    if not found or re.search("Out of memory|Stack overflow|Timeout", found[2]):
+    if not found or re.search("Out of memory|Stack overflow|Timeout|User interrupt", found[2]):
         return Outcome("unknown", f"Coq stopped in {module}.v: {_brief(said)}")
     above = "\n".join(text.split("\n")[: int(found[1])])
     names = re.findall(r"^ *(?:Theorem|Lemma|Corollary|Example|Definition) (\w+)", above, re.M)
