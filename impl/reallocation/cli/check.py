@@ -1,36 +1,44 @@
 """`realloc check`."""
 
-from dataclasses import asdict
-
 import click
 
+from ..answer import Answer
 from ..audit import check
-from ..formats.json_output import json_line
-from ..formats.reading import read_answer
+from ..formats.json_output import audit_json
+from ..formats.text_output import audit_text
 from ..instance import Instance
 from . import exits
-from .options import emit, showing_notes, source_of, takes_instance
+from .options import emit, settle_notes, takes_instance, takes_rounds
 
 _EXITS = {"holds": exits.YES, "wrong": exits.NO, "unchecked": exits.UNDECIDED}
-_OPENINGS = {"holds": "OK", "wrong": "Wrong", "unchecked": "Undecided"}
 
 
 @click.command("check")
 @takes_instance
+@takes_rounds
 @click.argument("answer")
-@click.option("--format", type=click.Choice(["text", "json"]), default="text", show_default=True)
-def command(instance: Instance, answer: str, format: str) -> int:
-    """Audit anyone's answer: a plan, or a certificate that none exists.
+@click.option(
+    "--format",
+    type=click.Choice(["text", "json"]),
+    default="text",
+    show_default=True,
+    help="Text is for people, and json for programs.",
+)
+def command(instance: Instance, answer: Answer, format: str) -> int:
+    """Audit anyone's plan, or a claim that none exists.
 
-    ANSWER is JSON, a table with the columns item and to, or one item id a line; '-' is standard
-    input. Exits 0 if it holds, 1 if it is wrong, 3 if there is nothing to check.
+    INSTANCE and its options are as for `realloc plan`. ANSWER is a table of moves with the columns
+    item and to, a list with one item a line, or the JSON that `realloc plan` writes; '-' is
+    standard input. Moves that have the same `round` are checked as running together.
+
+    \b
+      realloc check instance.json plan.csv
+      realloc check now.csv moves.csv --warehouses hosts.csv --targets moves.csv
+
+    Exits 0 if the answer holds, 1 if it is wrong, 2 on bad input, and 3 if there is nothing to
+    check.
     """
-    encoding = click.get_current_context().params["encoding"]
-    with showing_notes():
-        audit = check(instance, read_answer(source_of(answer), encoding, instance))
-    if format == "json":
-        line = json_line({key: value for key, value in asdict(audit).items() if value is not None})
-    else:
-        line = f"{_OPENINGS[audit.status]}: {audit.message}"
-    emit(line + "\n", None)
+    audit = check(instance, answer)
+    settle_notes(audit.notes, shown=instance.notes + answer.notes)
+    emit(audit_json(audit) if format == "json" else audit_text(audit), None)
     return _EXITS[audit.status]

@@ -68,6 +68,10 @@ def _show_version(ctx: click.Context, _: click.Parameter, wanted: bool) -> None:
 def realloc() -> None:
     """Order the moves of items between warehouses so that none ever overflows.
 
+    A warehouse is anything with a capacity, such as a host or a disk, and an item is what takes
+    room in it. You say where each item must go. `plan` finds a safe order or shows why there is
+    none, and `check` audits an order that you already have.
+
     Exit codes: 0 yes, 1 no, 2 bad input, 3 undecided, 4 a fault of ours.
     """
 

@@ -3,48 +3,182 @@
 import functools
 import os
 import sys
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import AbstractContextManager
 from typing import Any
 
 import click
 
-from ..data.names import printable
+from ..data.names import printable, quoted
 from ..errors import InputError
-from ..formats.notes import collecting
-from ..formats.reading import read_instance
+from ..formats.notes import collecting, refuse_notes
+from ..formats.reading import Reader
 from ..formats.source import Source
 from ..formats.writing import write_whole
+from ..instance import Instance
+
+Command = Callable[..., int]
 
 
-def takes_instance(command: Callable[..., int]) -> Callable[..., int]:
-    """Add INSTANCE and its options. The command gets the loaded `Instance` as `instance`."""
+def _headers(
+    _context: click.Context, _option: click.Parameter, pairs: tuple[str, ...]
+) -> dict[str, list[str]]:
+    headers: dict[str, list[str]] = {}
+    for pair in pairs:
+        field, _, header = (part.strip() for part in pair.partition("="))
+        if not (field and header):
+            raise click.BadParameter(f"{quoted(pair)} is not FIELD=HEADER, such as size=memory")
+        headers.setdefault(field, []).append(header)
+    return headers
 
-    @click.argument("instance")
-    @click.option("--warehouses", metavar="FILE", help="Their table, if INSTANCE is one of items.")
-    @click.option(
-        "--max-moves", type=click.IntRange(min=0), metavar="H", help="The most moves allowed."
-    )
-    @click.option("--via", multiple=True, metavar="ID", help="Let any item park here; '*' is all.")
-    @click.option("--encoding", metavar="NAME", help="Of text files, such as cp1252 or cp932.")
+
+_READING = (
+    click.option(
+        "--warehouses",
+        metavar="FILE",
+        help="A table of warehouses and their capacities. Needed when INSTANCE is a table of "
+        "items.",
+    ),
+    click.option(
+        "--targets",
+        metavar="FILE",
+        help="A list of moves, or a second export, that says where the items go. INSTANCE then "
+        "says only where they are. Items not listed stay.",
+    ),
+    click.option(
+        "--column",
+        "columns",
+        multiple=True,
+        callback=_headers,
+        metavar="FIELD=HEADER",
+        help="Which column holds a field, as in size=memory or 'from=current host'. Repeatable.",
+    ),
+    click.option(
+        "--resource",
+        "resources",
+        multiple=True,
+        metavar="NAME",
+        help="Read the column NAME as the items' needs and the warehouses' capacities. Repeat it "
+        "for each resource, such as cpu and memory.",
+    ),
+    click.option(
+        "--count-items", is_flag=True, help="Give every item size 1, whatever columns there are."
+    ),
+    click.option(
+        "--encoding",
+        metavar="NAME",
+        help="The encoding of text files that are not UTF-8, such as cp1252.",
+    ),
+    click.option("--strict", is_flag=True, help="Refuse the input wherever there would be a note."),
+    click.option(
+        "--fill", metavar="SHARE", help="Use only this share of each capacity, such as 90%."
+    ),
+    click.option(
+        "--allow-overfull",
+        is_flag=True,
+        help="Accept a start that breaks a capacity, or has items together that must be apart.",
+    ),
+    click.option(
+        "--via",
+        multiple=True,
+        metavar="ID",
+        help="Let any item park in this warehouse on its way. Repeatable; '*' is every warehouse.",
+    ),
+    click.option(
+        "--max-moves", type=click.IntRange(min=0), metavar="N", help="Allow at most N moves in all."
+    ),
+)
+_ROUNDS = (
+    click.option(
+        "--parallel",
+        is_flag=True,
+        help="Work in rounds: sets of moves that are safe to run at the same time.",
+    ),
+    click.option(
+        "--max-parallel",
+        type=click.IntRange(min=1),
+        metavar="N",
+        help="Allow at most N moves in a round. Implies --parallel.",
+    ),
+    click.option(
+        "--max-per-warehouse",
+        type=click.IntRange(min=1),
+        metavar="N",
+        help="Let at most N moves of a round enter or leave one warehouse. Implies --parallel.",
+    ),
+)
+_AS_GIVEN = ("encoding", "columns", "resources", "count_items", "fill", "allow_overfull", "strict")
+
+
+def takes_instance(command: Command) -> Command:
+    """Add INSTANCE and its options. The command gets the loaded `Instance` as `instance`.
+
+    If it has an argument `answer`, that is loaded too, under the same options.
+    """
+
     @functools.wraps(command)
     def loading(
         instance: str,
         warehouses: str | None,
+        targets: str | None,
         max_moves: int | None,
         via: tuple[str, ...],
-        encoding: str | None,
         **rest: Any,
     ) -> int:
-        _refuse_clashes([instance, warehouses, rest.get("answer")], rest.get("output"))
-        second = None if warehouses is None else source_of(warehouses)
+        answer = rest.get("answer")
+        inputs = [instance, warehouses, targets, None if answer == targets else answer]
+        _refuse_clashes(inputs, rest.get("output"))
+        second, third = (
+            None if path is None else source_of(path) for path in (warehouses, targets)
+        )
+        reader = Reader(second, third, **{name: rest.pop(name) for name in _AS_GIVEN})
         with showing_notes():
-            loaded = read_instance(source_of(instance), second, encoding)
+            loaded = reader.instance(source_of(instance))
+            if answer is not None:
+                rest["answer"] = reader.answer(source_of(answer), loaded)
+        reader.refuse_unseen_columns()
         if max_moves is not None:
             loaded = loaded.with_max_moves(max_moves)
         return command(instance=loaded.with_via(*via) if via else loaded, **rest)
 
-    return loading
+    return _decorated(loading, click.argument("instance"), *_READING)
+
+
+def takes_rounds(command: Command) -> Command:
+    """Add the options for rounds, below `takes_instance`. A limit not given stays the file's."""
+
+    @functools.wraps(command)
+    def limiting(
+        instance: Instance,
+        parallel: bool,
+        max_parallel: int | None,
+        max_per_warehouse: int | None,
+        **rest: Any,
+    ) -> int:
+        if parallel or max_parallel or max_per_warehouse:
+            own = instance.parallel
+            instance = instance.with_parallel(
+                total=max_parallel or (own.total if own else None),
+                per_warehouse=max_per_warehouse or (own.per_warehouse if own else None),
+            )
+        return command(instance=instance, **rest)
+
+    return _decorated(limiting, *_ROUNDS)
+
+
+def _decorated(command: Command, *decorators: Callable[[Command], Command]) -> Command:
+    for decorator in reversed(decorators):
+        command = decorator(command)
+    return command
+
+
+def settle_notes(notes: Sequence[str], *, shown: Sequence[str]) -> None:
+    """Treat the notes that planning or checking added as those of reading were treated."""
+    added = [each for each in notes if each not in shown]
+    if click.get_current_context().params["strict"]:
+        refuse_notes(added)
+    with showing_notes() as showing:
+        showing += added
 
 
 def source_of(argument: str) -> Source:

@@ -11,7 +11,7 @@ from ..formats.text_output import answer_text
 from ..instance import Instance
 from ..planner import plan
 from . import exits
-from .options import emit, takes_instance
+from .options import emit, settle_notes, takes_instance, takes_rounds
 
 _EXITS = {"feasible": exits.YES, "infeasible": exits.NO, "unknown": exits.UNDECIDED}
 _FORMAT_OF_SUFFIX = {".json": "json", ".csv": "csv"}
@@ -26,18 +26,25 @@ def _seconds(_context: click.Context, _option: click.Parameter, value: float) ->
 
 @click.command("plan")
 @takes_instance
-@click.option("--checked", is_flag=True, help="Evaluate the kernel's contracts as it runs.")
+@takes_rounds
+@click.option(
+    "--checked",
+    is_flag=True,
+    help="Test the algorithm's own rules at every step. Slower; a broken rule exits 4.",
+)
 @click.option(
     "--time-limit",
     default=60.0,
     callback=_seconds,
     metavar="S",
-    help="Give up a search after S seconds; 'inf' never does.  [default: 60]",
+    help="Items of unequal size may need a search. Stop it after S seconds; "
+    "'inf' never does.  [default: 60]",
 )
 @click.option(
     "--format",
     type=click.Choice(["text", "json", "csv"]),
-    help="[default: json or csv if -o ends so, else text]",
+    help="Text is for people; json and csv are for programs and for `realloc check`.  "
+    "[default: json or csv if -o ends so, else text]",
 )
 @click.option("-o", "--output", metavar="FILE", help="Write here, not to standard output.")
 def command(
@@ -45,8 +52,15 @@ def command(
 ) -> int:
     """Find a safe order of moves, or show why none exists.
 
-    INSTANCE is JSON, an .xlsx workbook, or a table of items with --warehouses; '-' is standard
-    input. Exits 0 if feasible, 1 if infeasible, 3 if undecided.
+    INSTANCE says where each item is, where it must go, and how much each warehouse holds. It is
+    a JSON file, an .xlsx workbook, or a table such as CSV; '-' is standard input.
+
+    \b
+      realloc plan instance.json
+      realloc plan now.csv --warehouses hosts.csv --targets moves.csv
+
+    Exits 0 if there is a plan, 1 if there is none, 2 on bad input, and 3 if the search ran out of
+    time.
     """
     suffix = PurePath(output or "").suffix.lower()
     if format is None and suffix in _NOT_WRITTEN:
@@ -57,6 +71,7 @@ def command(
         time_limit=time_limit,
         progress=_show_progress if sys.stderr and sys.stderr.isatty() else None,
     )
+    settle_notes(answer.notes, shown=instance.notes)
     format = format or _FORMAT_OF_SUFFIX.get(suffix, "text")
     emit(answer_text(instance, answer) if format == "text" else pieces(answer, format), output)
     return _EXITS[answer.verdict]

@@ -1,7 +1,7 @@
 """Instances and answers as files. Reading raises `InputError`, and warns of what it assumes."""
 
 import os
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from os import PathLike
 from typing import Literal
 
@@ -9,7 +9,7 @@ from ..answer import Answer
 from ..errors import InputError
 from ..instance import Instance
 from .json_output import answer_json, instance_json
-from .reading import read_answer, read_instance
+from .reading import Headers, Reader, Share
 from .source import Source
 from .writing import write_whole
 
@@ -21,32 +21,79 @@ def load(
     *,
     warehouses: str | PathLike[str] | None = None,
     encoding: str | None = None,
+    targets: str | PathLike[str] | None = None,
+    columns: Headers | None = None,
+    resources: Sequence[str] = (),
+    count_items: bool = False,
+    fill: Share | None = None,
+    allow_overfull: bool = False,
+    strict: bool = False,
 ) -> Instance:
-    """Read JSON, a workbook, or a table of items with a table of `warehouses`."""
-    second = None if warehouses is None else Source.of_path(warehouses)
-    return read_instance(Source.of_path(path), second, encoding)
+    """Read JSON, a workbook, or a table of items with a table of `warehouses`.
+
+    Each keyword does what its flag does in `realloc plan`. `columns` maps a field to its header.
+    """
+    second, third = (None if p is None else Source.of_path(p) for p in (warehouses, targets))
+    options = (encoding, columns, resources, count_items, fill, allow_overfull, strict)
+    return _whole(Reader(second, third, *options), Source.of_path(path))
 
 
 def loads(
-    data: str | bytes, *, warehouses: str | bytes | None = None, encoding: str | None = None
+    data: str | bytes,
+    *,
+    warehouses: str | bytes | None = None,
+    encoding: str | None = None,
+    targets: str | bytes | None = None,
+    columns: Headers | None = None,
+    resources: Sequence[str] = (),
+    count_items: bool = False,
+    fill: Share | None = None,
+    allow_overfull: bool = False,
+    strict: bool = False,
 ) -> Instance:
     """`load`, from what the files hold."""
     second = None if warehouses is None else Source.of_data(warehouses, "warehouses")
-    return read_instance(Source.of_data(data, "instance"), second, encoding)
+    third = None if targets is None else Source.of_data(targets, "targets")
+    options = (encoding, columns, resources, count_items, fill, allow_overfull, strict)
+    return _whole(Reader(second, third, *options), Source.of_data(data, "instance"))
+
+
+def _whole(reader: Reader, source: Source) -> Instance:
+    instance = reader.instance(source)
+    reader.refuse_unseen_columns()
+    return instance
 
 
 def load_answer(
-    path: str | PathLike[str], *, encoding: str | None = None, instance: Instance | None = None
+    path: str | PathLike[str],
+    *,
+    encoding: str | None = None,
+    instance: Instance | None = None,
+    columns: Headers | None = None,
+    is_targets: bool = False,
+    strict: bool = False,
 ) -> Answer:
-    """Read JSON, a table of moves or a list of ids. `instance` tells a first id from a header."""
-    return read_answer(Source.of_path(path), encoding, instance)
+    """Read JSON, a table of moves or a list of ids.
+
+    With `instance`, its ids tell a plan from a header or a layout that we cannot read. If the file
+    `is_targets` of that instance, a row that leaves an item where it is is skipped.
+    """
+    reader = Reader(encoding=encoding, columns=columns, strict=strict)
+    return reader.answer(Source.of_path(path), instance, is_targets)
 
 
 def loads_answer(
-    data: str | bytes, *, encoding: str | None = None, instance: Instance | None = None
+    data: str | bytes,
+    *,
+    encoding: str | None = None,
+    instance: Instance | None = None,
+    columns: Headers | None = None,
+    is_targets: bool = False,
+    strict: bool = False,
 ) -> Answer:
     """`load_answer`, from what the file holds."""
-    return read_answer(Source.of_data(data, "answer"), encoding, instance)
+    reader = Reader(encoding=encoding, columns=columns, strict=strict)
+    return reader.answer(Source.of_data(data, "answer"), instance, is_targets)
 
 
 def dump(

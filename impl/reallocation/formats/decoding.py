@@ -136,6 +136,6 @@ def _is_western(word: str) -> bool:
         letters = part.strip(_SIGNS)
         bare = re.sub(_ACCENTS, "", letters)
         among_plain = bare.isascii() and (bare or letters in ("", "à", "é", "å"))
-        if not among_plain or re.search("[a-z][À-Þ]", letters):
+        if not among_plain or re.search("[a-z][À-ÞŒŠŸŽ]", letters):
             return False
     return True

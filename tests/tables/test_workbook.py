@@ -71,7 +71,7 @@ def test_a_workbook_of_one_sheet_stands_for_a_table():
     ("address", "value", "cause"),
     [
         ("D2", "=1+1", "row 2, column size: a formula with no saved value"),
-        ("D2", 1.5, "row 2, column size: must be a whole number"),
+        ("D2", -1, "row 2, column size: must be a number from 0"),
         ("D2", True, "a truth value"),
         ("A2", "#REF!", "row 2, column id: the cell holds the error"),
         ("A3", datetime.date(2024, 3, 1), "row 3, column id: the cell holds a date"),
@@ -107,3 +107,56 @@ def test_the_missing_extra_is_named(monkeypatch):
     monkeypatch.setitem(sys.modules, "openpyxl", None)
     with pytest.raises(MissingExtraError, match="xlsx"):
         loads(data)
+
+
+@pytest.mark.parametrize(
+    ("number", "number_format", "shown"),
+    [
+        (7, '"VM-"000', "VM-007"),
+        (12345, '"VM-"000', "VM-12345"),
+        (102, "00\\-00", "01-02"),
+        (1.1, "0.00", "1.10"),
+        (7, '"r"General', "r7"),
+        (7, "[Red]0_);(0)", "7"),
+        (1234567, "#,##0", "1,234,567"),
+        (1.1 * 100, "General", "110"),
+        (4000123412341234, "General", "4000123412341234"),
+    ],
+)
+def test_an_id_is_what_its_cell_shows(number, number_format, shown):
+    assert loads(with_cell("A3", number, number_format)).item_ids == ("x", shown)
+
+
+@pytest.mark.parametrize(
+    ("number", "number_format"),
+    [(4000123412341230, "General"), (1.25, "0.0"), (0.5, "0%"), (100000, "0.00E+00")],
+)
+def test_an_id_whose_cell_hides_something_is_refused(number, number_format):
+    assert "row 3, column id" in refusal(loads, with_cell("A3", number, number_format))
+
+
+def with_formula(formula, result, flag="0"):
+    """The formula stands for the capacity of C, which no item names."""
+    items = [SHEETS["items"][0], ["x", "A", "B", 2]]
+    book = workbook(
+        {"warehouses": SHEETS["warehouses"], "items": items},
+        lambda book: setattr(book.calculation, "fullCalcOnLoad", flag == "1"),
+    )
+    return repacked(book, b"<v>1200</v>", f"<f>{formula}</f><v>{result}</v>".encode())
+
+
+@pytest.mark.parametrize(
+    "formula", ["SUM(B2:B3)", "SUM($B$2:$B$3)", "B2+B3", "SUBTOTAL(109,Hosts[capacity])"]
+)
+def test_a_formula_that_sums_its_column_is_a_total(formula):
+    assert "row of totals" in refusal(loads, with_formula(formula, 5))
+
+
+@pytest.mark.parametrize("formula", ["SUM(C4:F4)", "B3+3", "SUM(Disks!B2:B9)", "SUM(AB2:AB3)"])
+def test_other_formulas_are_capacities(formula):
+    assert loads(with_formula(formula, 6, flag="1")).warehouses[2].capacity == 6
+
+
+def test_a_result_of_0_counts_only_if_it_was_calculated():
+    assert loads(with_formula("B2-2", 0)).warehouses[2].capacity == 0
+    assert "no saved value" in refusal(loads, with_formula("B2-2", 0, flag="1"))

@@ -56,13 +56,22 @@ def test_reads_as_the_clean_file_does(change):
 )
 def test_a_legacy_encoding_is_detected_and_said(name, encoding):
     warehouses = f"id,capacity\n{name},1\n".encode(encoding)
-    with pytest.warns(UserWarning, match="read as (Windows-1252|Shift-JIS)"):
+    with pytest.warns(UserWarning, match=f"read as (Windows-1252|Shift-JIS), which gives '{name}'"):
         assert tables("id,from,to", warehouses).warehouse_ids == (name,)
 
 
 @pytest.mark.parametrize(
     ("name", "encoding"),
-    [("Москва", "cp1251"), ("北京", "gbk"), ("부산", "cp949"), ("棚", "cp932")],
+    [
+        ("Москва", "cp1251"),
+        ("北京", "gbk"),
+        ("부산", "cp949"),
+        ("棚", "cp932"),
+        ("Łódź", "cp1250"),
+        ("Αθήνα", "cp1253"),
+        ("A區", "big5"),
+        ("Юг", "cp1251"),
+    ],
 )
 def test_a_doubtful_encoding_is_asked_for(name, encoding):
     warehouses = f"id,capacity\n{name},1\n".encode(encoding)
@@ -105,8 +114,6 @@ def test_numbers(cell, number):
     "cell",
     [
         "-1",
-        "2.5",
-        "0,500",
         "NaN",
         "inf",
         "TRUE",
@@ -150,7 +157,7 @@ BAD = {
     "unknown warehouse": (ITEMS + "z,c,C", WAREHOUSES, "warehouse 'c'; did you mean 'C'?"),
     "unknown via": (ITEMS + "z,C,C,1,Q", WAREHOUSES, "column via: unknown warehouse 'Q'"),
     "overfull": (ITEMS + "z,A,C", WAREHOUSES, "its load is 3 and its capacity is 2"),
-    "size 0": (ITEMS + "z,C,C,0", WAREHOUSES, "column size: must be a whole number from 1"),
+    "negative size": (ITEMS + "z,C,C,-1", WAREHOUSES, "column size: must be a number from 0"),
     "unquoted thousands": (ITEMS, WAREHOUSES.replace("1200", "1,200"), "line 4: more cells"),
     "rounded": (ITEMS, WAREHOUSES + "D,1.23457E+11", "rounded by a spreadsheet"),
     "row of totals": (ITEMS, WAREHOUSES + "Total,1205", "row of totals"),
@@ -167,13 +174,13 @@ def test_refusals_name_the_cause(items, warehouses, cause):
 
 def test_several_problems_come_at_once_with_file_and_line(tmp_path):
     items, warehouses = tmp_path / "i.csv", tmp_path / "w.csv"
-    items.write_text('id,from,to,size\n\n"two\nlines",A,Q,1\ny,A,B,1.5\n')
+    items.write_text('id,from,to,size\n\n"two\nlines",A,Q,1\ny,A,B,big\n')
     warehouses.write_text("id,capacity\nA,2\nB,-1\n")
     problems = refusal(load, items, warehouses=warehouses).splitlines()
-    assert [problem.rpartition(", column")[0] for problem in problems] == [
-        f"{warehouses}, line 3",
+    assert sorted(problem.rpartition(", column")[0] for problem in problems) == [
         f"{items}, line 3",
         f"{items}, line 5",
+        f"{warehouses}, line 3",
     ]
 
 
@@ -184,7 +191,7 @@ def test_a_table_alone_asks_for_the_other():
 @pytest.mark.parametrize(
     ("items", "said"),
     [
-        ("id,from,to,weight\nx,A,B,9", "columns not used: 'weight'"),
+        ("id,from,to,rank\nx,A,B,9", "columns not used: 'rank'"),
         ("id,from,to,size\nx,A,B,", "line 2, column size: this and any other empty size"),
         ("Moves\nid,from,to\nx,A,B", "skipped 1 row above the header"),
     ],

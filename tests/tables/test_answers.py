@@ -3,7 +3,7 @@ import json
 import pytest
 
 from formats.files import LARGE, refusal
-from reallocation import Answer, Instance, Item, Move, Warehouse, loads_answer
+from reallocation import Answer, Instance, Item, Move, Warehouse, check, loads_answer
 
 pytestmark = pytest.mark.filterwarnings("ignore::reallocation.formats.notes.InputNote")
 DIRECTED = [Move("x", None, "B"), Move("007", None, "A")]
@@ -57,7 +57,7 @@ BAD = {
     "other name in json": (PLAN.replace('"to"', '"target"'), "'target'; did you mean 'to'"),
     "duplicate key": (PLAN.replace('"to"', '"to": "C", "to"') + LARGE, "duplicate key 'to'"),
     "empty id": (PLAN.replace('"x"', '""') + LARGE, "moves[0].item: is empty"),
-    "newer version": ('{"version": 2, "verdict": "unknown"}', "reads version 1"),
+    "newer version": ('{"version": 3, "verdict": "unknown"}', "not 3"),
     "moves with no": (
         PLAN.replace("feasible", "infeasible"),
         "moves: an answer that is infeasible",
@@ -67,7 +67,7 @@ BAD = {
     "needed true": (infeasible(kind="too_few_moves", needed=True), "certificate.needed"),
     "no header": ("x,B\ny,A\n", "found no header row"),
     "misspelt column": ("item,too\nx,B\n", "'too'; did you mean 'to'"),
-    "unknown destination column": ("item,host\nx,B\n", "needs the column 'to'"),
+    "unknown destination column": ("item,whither\nx,B\n", "needs the column 'to'"),
     "no item": ("item,to\nx,B\n,A\n", "line 3, column item: is empty"),
     "sorted by item": ("step,item,to\n2,a,B\n1,b,A\n", "line 3, column step: 1 follows 2"),
 }
@@ -81,3 +81,60 @@ def test_refusals_name_the_cause(data, cause):
 def test_an_extra_key_that_might_be_the_destination_is_said():
     with pytest.warns(UserWarning, match="keys not used: 'host'"):
         assert loads_answer(PLAN.replace('"to"', '"host"')).moves == LISTED
+
+
+CHAIN = Instance([Warehouse(name, 1) for name in "ABC"], [Item("x", "A", "B"), Item("y", "B", "C")])
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "1. y\n2. x",
+        "1.y\n2.x",
+        "1 y\n2 x",
+        "- y\n- x",
+        '"y"\n"x"',
+        "y B C\nx A B",
+        "y->C\nx->B",
+        "  1. y: B -> C\n  2. x: A -> B",
+        "realloc: note: a note\nFeasible: 2 moves, one at a time, in this order.\n  1. y: B -> C",
+        "# made today\ny\nx",
+        "Migrations\ny\nx",
+        "y\nx\n(2 rows)",
+        "y x",
+        "item,to\ny,C\nitem,to\nx,B",
+        "item,to\ny,C (for now)\nx,B",
+        "item,to\ny,C\nx,B\nTotal: 2,",
+    ],
+)
+def test_a_layout_that_we_cannot_read_is_never_a_wrong_plan(text):
+    assert refusal(loads_answer, text, instance=CHAIN)
+
+
+@pytest.mark.parametrize("text", ["y\nghost", "ghost-1", "Y\nx\nx", "item,to\ny,Host 9", "y\nx\nq"])
+def test_an_unknown_id_is_still_a_wrong_plan(text):
+    assert check(CHAIN, loads_answer(text, instance=CHAIN)).status == "wrong"
+
+
+@pytest.mark.parametrize(
+    "steps",
+    [
+        "Step 9|Step 10",
+        "1.9|1.10",
+        "1.25|1.5",
+        "2a|2b",
+        "#9|#10",
+        "9:30|10:00",
+        "-2|-1",
+        "first|second",
+    ],
+)
+def test_steps_may_rise_and_not_fall(steps):
+    low, high = steps.split("|")
+    assert loads_answer(f"step,item,to\n{low},y,C\n{high},x,B").notes == ()
+    if steps not in ("1.9|1.10", "1.25|1.5"):  # each of these rises in one of its two readings
+        assert "Sort the rows" in refusal(loads_answer, f"step,item,to\n{high},y,C\n{low},x,B")
+
+
+def test_steps_that_cannot_be_compared_are_noted():
+    assert "no plain order" in loads_answer("step,item,to\ndrain,y,C\nfill,x,B").notes[0]

@@ -47,7 +47,7 @@ def test_an_index_and_an_empty_column_hold_no_data():
 
 def test_a_size_under_another_name_is_said_to_be_1():
     item = {"id": "x", "from": "A", "to": "B"}
-    assert SIZE_1 in notes(tables, "id,from,to,Weight\nx,A,B,2")
+    assert SIZE_1 in notes(tables, "id,from,to,Gewicht\nx,A,B,2")
     assert SIZE_1 in notes(tables, "id,from,to\nx,A,B", WAREHOUSES.replace("city", "city (GB)"))
     assert SIZE_1 in notes(loads, document(items=[item | {"weight": 2}]))
     assert SIZE_1 in notes(from_networkx, swap(weight=3))
@@ -79,7 +79,7 @@ def test_other_merges_do_no_harm():
 
 def test_a_long_number_reads_as_it_shows_or_not_at_all():
     header = ["id", "from", "to"]
-    assert loads(book_of(header, [1.23456789e22, "A", "B"])).item_ids == ("123456789" + "0" * 14,)
+    assert loads(book_of(header, [123456789012345, "A", "B"])).item_ids == ("123456789012345",)
     assert "keeps 15 digits" in refusal(loads, book_of(header, [12345678901234567890, "A", "B"]))
 
 

@@ -1,0 +1,214 @@
+"""An answer from a table of moves, a list of ids, or the table of any other verdict."""
+
+import re
+from collections.abc import Callable, Iterator, Sequence
+from itertools import islice
+from typing import Any, NamedTuple
+
+from ...answer import Answer, Moves, bad_rounds
+from ...data.amounts import parse_amount
+from ...data.names import all_normal, are_ids, near_match, normal, not_an_id, quoted
+from ...data.problems import Unreadable, refuse
+from ...errors import InputError
+from .. import limits
+from ..decoding import line_ends
+from ..guard import unguarded
+from ..json_answer import answer_of
+from ..steps import step_problems
+from .grid import Grid, Typed, text_of
+from .headers import Choices, Layout, usual_names, words_of
+from .ids import without_floats
+from .table import Table
+from .text import DELIMITERS, header_strength, is_printed, text_grid
+
+_FIELDS = Layout("moves", ("field", "value"), ("group",))
+_ANSWER_FIELDS = ("verdict", "reason", "method", "guarantee", "suggestions", "notes")
+_FOR_PEOPLE = re.compile(rb"(Feasible|Infeasible|Unknown): ")
+_DECORATED = re.compile(r"\d+[.):]\s|.*\s->\s")
+_WORD = re.compile(r"\w([\w./@-]*\w)?")
+
+
+class Known(NamedTuple):
+    """The ids of the instance, which tell a wrong plan from a layout that we cannot read."""
+
+    items: Sequence[str] = ()
+    warehouses: Sequence[str] = ()
+
+
+class Listed(NamedTuple):
+    """An answer, and the place in its file of each move's fields."""
+
+    answer: Answer
+    place: Callable[[int, str], str]
+    steps: Sequence[str] = ()
+
+
+def moves_layout(choices: Choices, *, is_targets: bool) -> Layout:
+    return Layout("moves", ("item",), ("from", "to", "step", "round"), choices, is_targets)
+
+
+def answer_of_text(data: bytes, name: str, layout: Layout, known: Known) -> Listed:
+    """A first line that is a known id starts a list, whatever else it looks like."""
+    first = re.split(rb"[\r\n]", data.lstrip()[: 2**16], maxsplit=1)[0].decode(errors="ignore")
+    first = first.strip()
+    if first in known.items or (not first.isascii() and normal(first) in _normal(known.items)):
+        # An item may be called `item`. Its line is a header only if it comes again.
+        if not (layout.find([first]) and data.split().count(first.encode()) > 1):
+            return _of_list(data, name, known)
+    elif _FOR_PEOPLE.match(data):
+        raise InputError(f"{name}: this is the text for people. Plan with --format json or csv")
+    if header_strength(data, _FIELDS) >= 2:
+        table = Table(text_grid(data, name, _FIELDS), _FIELDS)
+        return Listed(_of_fields(table), table.place)
+    needed = 1 if is_printed(data) or first.startswith("#TYPE ") else 2
+    if (
+        "item" in layout.find([first])
+        or header_strength(data, layout) >= needed
+        or _has_cells(data)
+    ):
+        return answer_of_grid(text_grid(data, name, layout), layout, known)
+    return _of_list(data, name, known)
+
+
+def answer_of_grid(grid: Grid, layout: Layout, known: Known) -> Listed:
+    table = Table(grid, layout)
+    _require_a_plain_destination(table, known)
+    ids = {"item": known.items, "from": known.warehouses, "to": known.warehouses}
+    columns = {field: without_floats(table.texts(field), ids[field]) for field in ids}
+    refuse(_bad_ids(table, columns))
+    for field in filter(table.__contains__, ids):
+        strays = _strays(columns[field], ids[field], columns["to"] if field == "item" else None)
+        refuse(f"{table.place(row, field)}: {cause}" for row, cause in strays)
+    header = table.header("item")
+    if known.items and header in columns["item"] and header not in known.items:
+        raise InputError(f"{table.place(columns['item'].index(header), 'item')}: a second header")
+    steps = list(map(_label, table.cells("step"))) if "step" in table else []
+    refuse(step_problems(steps, lambda row: table.place(row, "step")))
+    sources, targets = ([name or None for name in columns[end]] for end in ("from", "to"))
+    moves = Moves(columns["item"], sources, targets, _rounds(table))
+    return Listed(Answer("feasible", moves), table.place, steps)
+
+
+def _label(cell: Any) -> str:
+    if isinstance(cell, Unreadable):
+        return "unreadable"
+    return text_of(cell) or (str(cell.amount) if isinstance(cell, Typed) else "")
+
+
+def _require_a_plain_destination(table: Table, known: Known) -> None:
+    name, hint = table.grid.name, "Name it with --column to=HEADER"
+    if "to" not in table:
+        if table.unused():  # one of them may be the destination
+            raise InputError(
+                f"{name}: a table of moves with other columns needs the column 'to'. {hint}"
+            )
+    elif not table.is_chosen("to") and words_of(table.header("to")) not in usual_names(
+        "to", "moves"
+    ):
+        for header, cells in table.extras():
+            if cells and set(map(text_of, cells)) <= set(known.warehouses):
+                both = f"{quoted(table.header('to'))} or {quoted(header)}"
+                raise InputError(f"{name}: the items may go to the column {both}. {hint}")
+
+
+def _has_cells(data: bytes) -> bool:
+    """Every early line has several cells: a table, then, if perhaps with a faulty header."""
+    lines = list(filter(bytes.strip, data[: 2**16].splitlines()))[: limits.LAST_HEADER_ROW]
+    return any(all(d.encode() in line.strip() for line in lines) for d in DELIMITERS)
+
+
+def _of_list(data: bytes, name: str, known: Known) -> Listed:
+    limits.within(line_ends(data), limits.MOST_ROWS["moves"], "moves", name)
+    lines = without_floats(
+        [unguarded(line.decode().strip()) for line in data.splitlines()], known.items
+    )
+    items = list(filter(None, lines))
+    if not are_ids(items):
+        bad = ((n, item) for n, item in enumerate(lines, 1) if item and not are_ids([item]))
+        refuse(f"{name}, line {n}: {not_an_id(item)}" for n, item in bad)
+    strays = _strays(lines, known.items, [""] * len(lines))
+    refuse(f"{name}, line {row + 1}: {cause}" for row, cause in islice(strays, 1))
+    moves = Moves(items, [None] * len(items), [None] * len(items))
+    return Listed(Answer("feasible", moves), lambda *_: name)
+
+
+def _normal(ids: Sequence[str]) -> set[str]:
+    return set(all_normal(ids))
+
+
+def _strays(
+    names: Sequence[str], ids: Sequence[str], targets: Sequence[str] | None
+) -> Iterator[tuple[int, str]]:
+    """Names that are no slip of the planner's, but part of a layout: `1. web`, `# plan`, `-----`.
+
+    A row with no target may be a title or a remark, so it is held to the look of the known ids.
+    """
+    known = _normal(ids)
+    if not (unknown := _normal(names) - known - {""}):
+        return
+    alphabet = set("".join(known))
+    for row, name in enumerate(all_normal(names)):
+        if name not in unknown:
+            continue
+        is_alone = targets is not None and not targets[row]
+        if not known:
+            is_stray = is_alone and bool(_DECORATED.match(name))
+        elif _WORD.fullmatch(name):
+            is_title = (
+                row == 0 and len(unknown) == 1 and len(names) > 2 and not near_match(name, known)
+            )
+            is_stray = is_alone and (is_title or re.sub(r"^\d+[.-]", "", name) in known)
+        else:
+            has_an_id = not known.isdisjoint([*name.split(), *(m[0] for m in _WORD.finditer(name))])
+            is_stray = has_an_id or (is_alone and not alphabet.issuperset(re.findall(r"\W", name)))
+        if is_stray:
+            yield (
+                row,
+                (
+                    f"{quoted(name)} is not an id, so this is a layout that we cannot read. "
+                    "Give one item's id a line, or a table with the columns item and to"
+                ),
+            )
+
+
+def _bad_ids(table: Table, columns: dict[str, list[Any]]) -> Iterator[str]:
+    for field, names in columns.items():
+        if not are_ids(names if field == "item" else list(filter(None, names))):
+            for row, name in enumerate(names):
+                if (name or field == "item") and not are_ids([name]):
+                    yield f"{table.place(row, field)}: {not_an_id(name)}"
+
+
+def _rounds(table: Table) -> list[int] | None:
+    if not any(cells := table.cells("round")):
+        return None
+    amounts = table.amounts("round")
+    rounds: list[Any] = [amounts[cell] if cell else None for cell in cells]
+    refuse(bad_rounds(rounds, lambda _, row, field: table.place(row, field)))
+    return rounds
+
+
+def _count(cell: Any) -> object:
+    number = parse_amount(cell)
+    return number if isinstance(number, int) else cell
+
+
+def _of_fields(table: Table) -> Answer:
+    """Each row is a value of the JSON answer, so rebuild that and read it as such."""
+    document: dict[str, Any] = {}
+    certificate: dict[str, Any] = {}
+    groups: dict[str, list[str]] = {}
+    cells = zip(*map(table.texts, ("field", "value", "group")), strict=True)
+    for row, (field, value, group) in enumerate(cells):
+        holder = document if field in _ANSWER_FIELDS else certificate
+        if field == "deadlocks":
+            groups.setdefault(group, []).append(value)
+        elif field in ("items", "suggestions", "notes"):
+            holder.setdefault(field, []).append(value)
+        elif field in holder:
+            raise InputError(f"{table.place(row, 'field')}: {quoted(field)} appears twice")
+        else:
+            holder[field] = _count(value) if field == "needed" else value
+    if groups:
+        certificate["deadlocks"] = list(groups.values())
+    return answer_of(document | {"certificate": certificate or None}, table.grid.name)

@@ -1,0 +1,196 @@
+"""Which header holds which field."""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cache
+
+from ...data.amounts import bytes_in
+from ...data.names import quoted
+from ...data.problems import refuse
+from ..spelling import folded, names_of, unit_of
+
+FIELDS = (
+    "id",
+    "item",
+    "warehouse",
+    "from",
+    "to",
+    "size",
+    "via",
+    "apart",
+    "capacity",
+    "step",
+    "round",
+)
+ITEM_NOUNS = ("vm", "shard", "sku", "pod", "guest", "instance", "container", "partition")
+PLACE_NOUNS = ("host", "node", "warehouse", "server", "location", "broker", "hypervisor")
+_NOW = ("current", "now")
+_BEFORE = ("before", "old", "from", "source", "src")
+_AFTER = ("after", "new", "to", "target", "destination", "dest", "dst")
+_CAMEL_HUMP = re.compile(r"(?<=[a-z]{2})(?=[A-Z])")
+
+
+def _spellings(nouns: Sequence[str]) -> list[str]:
+    return [noun + tail for noun in nouns for tail in ("", " name", "name", " id")]
+
+
+def _qualified(words: Sequence[str]) -> list[str]:
+    """`new host`, `host after` and plain `after`."""
+    pairs = ((word, place) for word in words for place in _spellings(PLACE_NOUNS))
+    return [*(name for w, p in pairs for name in (f"{w} {p}", f"{p} {w}")), *words]
+
+
+_ITEMS, _PLACES, _CURRENT = _spellings(ITEM_NOUNS), _spellings(PLACE_NOUNS), _qualified(_NOW)
+
+
+@cache
+def usual_names(field: str, table: str) -> tuple[str, ...]:
+    """Best first: beside an `id` column, a `vm` column is only an extra."""
+    sources = [name for name in _qualified(_BEFORE) if name != "old"] + _CURRENT[:-1]
+    more = {
+        "id": _PLACES if table == "warehouses" else _ITEMS,
+        "item": _ITEMS,
+        "from": sources + (_PLACES if table == "items" else []),
+        "to": [name for name in _qualified(_AFTER) if name != "new"],
+    }
+    return (*map(folded, names_of(field, table)), *more.get(field, ()))
+
+
+def words_of(header: str) -> str:
+    """`NewHost` is `new host`."""
+    return folded(_CAMEL_HUMP.sub(" ", header[:100]))
+
+
+def header_unit(header: str) -> str | None:
+    """Anything in brackets at the end, or a last word that is a unit of bytes: `memory_gb`."""
+    words = re.findall(r"[^\W_]+", _CAMEL_HUMP.sub(" ", header[:100]))
+    suffix = words[-1] if len(words) > 1 and len(words[-1]) > 1 else ""
+    return unit_of(header) or (suffix if bytes_in(suffix.lower()) else None)
+
+
+@dataclass
+class Choices:
+    """What --column says: for a field, the headers that hold it, in whichever table has one."""
+
+    headers: Mapping[str, Sequence[str]] = field(default_factory=dict)
+    seen: set[str] = field(default_factory=set)
+
+    def of(self, *fields: str) -> list[str]:
+        return [header for name in fields for header in self.headers.get(name, ())]
+
+    @staticmethod
+    def checked(given: Mapping[str, str | Sequence[str]], resources: Sequence[str]) -> "Choices":
+        taken = [name for name in resources if name in FIELDS and name not in ("size", "capacity")]
+        refuse(f"--resource: {quoted(name)} is the name of another field" for name in taken)
+        known = (*FIELDS, *resources)
+        refuse(
+            f"--column: {quoted(name)} is not a --resource, nor one of {', '.join(FIELDS)}"
+            for name in given
+            if name not in known
+        )
+        return Choices({name: [h] if isinstance(h, str) else h for name, h in given.items()})
+
+    def refuse_unseen(self) -> None:
+        refuse(
+            f"--column: no table has a column {quoted(header)} that could be {quoted(name)}"
+            for name, headers in self.headers.items()
+            for header in headers
+            if folded(header) not in self.seen
+        )
+
+
+@dataclass(frozen=True)
+class Layout:
+    """`table` is "items", "warehouses" or "moves". Targets are moves, or a second snapshot."""
+
+    table: str
+    required: tuple[str, ...]
+    optional: tuple[str, ...] = ()
+    choices: Choices = field(default_factory=Choices)
+    is_targets: bool = False
+
+    @property
+    def fields(self) -> tuple[str, ...]:
+        return self.required + self.optional
+
+    def find(self, header: Sequence[str]) -> dict[str, int]:
+        """The position of each field that this row names. What the user chose comes first."""
+        search = _Search(header)
+        for name in self.fields:
+            search.take(name, self.chosen(name))
+        for name in self.fields:
+            search.take_usual(name, usual_names(name, self.table))
+        for name in self.fields:
+            search.take(name, self._borrowed(name))
+            if name not in FIELDS:
+                search.take_with_unit(name)
+        if self.table == "moves" and "to" in self.fields:
+            self._settle_places(search)
+        return search.found
+
+    def chosen(self, name: str) -> list[str]:
+        if name not in ("id", "item"):
+            return self.choices.of(name)
+        if self.table == "warehouses":
+            return self.choices.of("warehouse", "id")
+        # `id=host` speaks of the hosts, though the items have a column of that name too.
+        places = {*_PLACES, *map(folded, self.choices.of("from", "to", "warehouse"))}
+        ids = [header for header in self.choices.of("id") if folded(header) not in places]
+        return self.choices.of("item") + ids
+
+    def _borrowed(self, name: str) -> list[str]:
+        """A header chosen for one table often heads the matching column of the other."""
+        lenders = {
+            ("warehouses", "id"): "from",
+            ("warehouses", "capacity"): "size",
+            ("items", "from"): "warehouse",
+        }
+        return self.choices.of(lenders.get((self.table, name), ""))
+
+    def _settle_places(self, search: "_Search") -> None:
+        """A bare `host` is where the item goes, unless a `new host` stands beside it."""
+        found = search.found
+        if "to" in found:
+            noun = [p for p in _PLACES if f" {p} " in f" {words_of(search.header[found['to']])} "]
+            search.take_usual("from", noun)
+            return
+        search.take_usual("to", [*_PLACES, *map(folded, self.choices.of("warehouse"))])
+        if "to" not in found and "from" in found:
+            words = words_of(search.header[found["from"]])
+            is_current = words in _CURRENT
+            if self.is_targets if is_current else words not in usual_names("from", "moves"):
+                found["to"] = found.pop("from")
+
+
+class _Search:
+    """Gives each field at most one column of a header, and each column at most one field."""
+
+    def __init__(self, header: Sequence[str]) -> None:
+        self.header = header
+        self.found: dict[str, int] = {}
+        self._positions: dict[str, int] = {}
+        for read in (folded, words_of):
+            for position, cell in enumerate(header):
+                self._positions.setdefault(read(cell), position)
+        self._positions.pop("", None)
+
+    def take(self, name: str, headers: Sequence[str]) -> None:
+        for header in filter(self.header.__contains__, headers):
+            self._give(name, self.header.index(header))
+        self.take_usual(name, [folded(header) for header in headers])
+
+    def take_usual(self, name: str, names: Sequence[str]) -> None:
+        for usual in filter(self._positions.__contains__, names):
+            self._give(name, self._positions[usual])
+
+    def take_with_unit(self, name: str) -> None:
+        """The resource `memory` may be headed `memory_gb`."""
+        for position, cell in enumerate(self.header):
+            unit = folded(header_unit(cell) or "")
+            if unit and words_of(cell) in (f"{folded(name)} {unit}", f"{folded(name)} in {unit}"):
+                self._give(name, position)
+
+    def _give(self, name: str, position: int) -> None:
+        if position not in self.found.values():
+            self.found.setdefault(name, position)

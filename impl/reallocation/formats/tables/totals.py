@@ -1,0 +1,103 @@
+"""Read as a warehouse, a row of totals would offer parking space that does not exist."""
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from fractions import Fraction
+from itertools import chain
+from typing import Any
+
+from ...data.amounts import UNLIMITED, Quantity, bytes_in
+from ...data.names import all_normal, are_ids, normal, quoted
+from ...data.problems import Unreadable, refuse
+from ...data.validation import Columns
+from ..spelling import folded
+from .grid import Typed
+from .table import Table
+
+_TOTAL = (
+    "(sub|grand)?totals?|totale|totaal|totalt|(zwischen|gesamt)?summe|(ins)?gesamt"
+    "|(teil|gesamt)?ergebnis|итого?|всего|[合小総总總][計计]|合 計|합계"
+)
+_SUMMARY = f"{_TOTAL}|sum|suma|somme|som|razem|計|σ|average|avg|mean|median|overall"
+_FILLER = (
+    r"grand|sub|all|of|the|in|général|general|capacity|capacities|cluster|size|space|available"
+    r"|(warehouse|host|node|server|row)s?"
+)
+_LABEL = re.compile(
+    rf"(({_FILLER}) )*({_SUMMARY})( (\d+ (?=\w))?({_FILLER}|{_SUMMARY}))*"
+    r"|all (warehouses|hosts|nodes|servers)"
+)
+_SUBTOTAL = re.compile(rf"(?i).* ({_TOTAL}):?|({_TOTAL}):? (for|of) .*")
+_HAS_TOTAL = re.compile(rf"\b({_TOTAL}|sum)\b")
+_MAY_BE_LABEL = re.compile(f"{_SUMMARY}|all")
+
+
+def doubtful_spares(columns: Columns, table: Table, amounts: Mapping[str, Any]) -> dict[int, str]:
+    """Refuse what plainly is a total. Return a note for each row that may be one, or a spare.
+
+    `amounts` has the capacities, for each field of the table that holds some.
+    """
+    if not are_ids(columns.warehouse_ids):
+        return {}  # validation says why
+    spares = _unnamed(columns)
+    if not spares:
+        return {}
+    sums = set.intersection(*(_sums(column, spares) for column in amounts.values()))
+    worded = {row for row, name in spares.items() if _MAY_BE_LABEL.search(name.casefold())}
+    totals = {row for row in worded if _is_total(spares[row], row in sums)}
+    if table.grid.delimiter is None:
+        totals |= {row for row in spares for field in amounts if _is_formula(table, row, field)}
+    refuse(
+        f"{table.place(row, 'id')}: {quoted(spares[row])} looks like a row of totals. Delete it "
+        "or, if it is a warehouse, give it another name and a plain number"
+        for row in sorted(totals)
+    )
+    doubts = {r: "name speaks of a total" for r in worded if _HAS_TOTAL.search(folded(spares[r]))}
+    doubts |= dict.fromkeys(sums, "capacity is the sum of the rest")
+    return {
+        row: f"{table.place(row, 'id')}: the plan parks in {quoted(spares[row])}, which no item "
+        f"names and whose {doubt}. If it is a row of totals, delete it"
+        for row, doubt in sorted(doubts.items())
+    }
+
+
+def _unnamed(columns: Columns) -> dict[int, str]:
+    left = set(columns.warehouse_ids)
+    left.difference_update(columns.sources)
+    if left:
+        left.difference_update(columns.targets)
+    if not all(map(str.isascii, left)):
+        named = {n for n in chain(columns.sources, columns.targets) if isinstance(n, str)}
+        normals = set(all_normal(list(named)))
+        left = {name for name in left if normal(name) not in normals}
+    left.difference_update(*(via for via in set(columns.via or ()) if isinstance(via, tuple)))
+    return {row: name for row, name in enumerate(columns.warehouse_ids) if name in left}
+
+
+def _is_total(name: str, is_sum: bool) -> bool:
+    words = folded(name)
+    return bool(
+        _LABEL.fullmatch(words)
+        or _SUBTOTAL.fullmatch(name[:100])
+        or (is_sum and (words == "all" or _HAS_TOTAL.search(words)))
+    )
+
+
+def _is_formula(table: Table, row: int, field: str) -> bool:
+    cell = table.cells(field)[row]
+    return isinstance(cell, Typed) and cell.is_sum
+
+
+def _sums(column: Sequence[Any], spares: Mapping[int, str]) -> set[int]:
+    """The spares whose capacity is that of all the rest, of which there are two or more."""
+    numbers = column if set(map(type, column)) == {int} else list(_numbers(column))
+    whole = sum(numbers)
+    return {row for row in spares if len(numbers) > 2 and 2 * numbers[row] == whole}
+
+
+def _numbers(column: Sequence[Any]) -> Iterator[Fraction]:
+    for amount in column:
+        if isinstance(amount, Quantity):
+            yield Fraction(amount.number) * (bytes_in(amount.unit) or 1)
+        else:
+            yield Fraction(0 if isinstance(amount, Unreadable) or amount is UNLIMITED else amount)
