@@ -7,8 +7,10 @@ others move, at the price of one more Move.
 Why that is enough: at some moment every vertex of a component that can be solved has a free
 place, and a full component borrows that place and gives it back. Why nothing less will do: the
 first item to move in a full component cannot go to its target, nor to any other full component
-in which nothing has moved yet. This is an argument, not a machine-checked proof; the theorem is
-checked against brute force on small networks.
+in which nothing has moved yet.
+
+At unit sizes the theorem is proved in Coq, as the claim `evacuation_theorem`. A common size above
+1, or items of other sizes that stay put, are covered only by the argument above.
 """
 
 from .graph import Component, connected_components, reachable

@@ -183,6 +183,9 @@ Proof.
   intros [| k w [Harc%arc_ends | Harc%arc_ends] _]%clos_rt_rtn1; tauto.
 Qed.
 
+Lemma company_is_vertex v : has_company N v -> is_vertex N v.
+Proof. intros (u & Hother & [Hsame | Hv]%connected_sym%connected_vertex); easy. Qed.
+
 Lemma reachesb_spec u v : reachesb u v = true <-> reaches N u v.
 Proof.
   apply through_spec; [exact arcb_spec |]. intros a b Harc%arc_ends. now apply in_vertices.

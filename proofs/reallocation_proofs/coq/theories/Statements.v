@@ -285,6 +285,47 @@ Definition theorem_2_for_any_choice_statement : Prop :=
   (* At the end every edge has been scanned, and the Moves are a plan. *)
   (is_final s -> Permutation (scans steps) (moving_edges N) /\ is_plan N (moves_made N steps)).
 
+(** ** Parking
+
+    This theorem is ours: the paper names the sets W_e, and solves the case where they are empty.
+    Take the full swap, and add an empty warehouse C where x may park. Then x to C, y to A, x to B
+    is a plan, with one Move more than there are items. *)
+
+(** The connected component of v has edges and no free place, as {A, B} here. *)
+Definition in_full_component (N : network) (v : Z) : Prop :=
+  has_company N v /\ ~ has_free_space N (connected N v).
+
+(** A component is live if it has a free place, as {C}, or if one of its items may park in a
+    live one, as {A, B}. *)
+Inductive live (N : network) : Z -> Prop :=
+| has_a_place v : has_free_space N (connected N v) -> live N v
+| borrows_a_place v e parking :
+    is_moving N e -> connected N v (source N e) ->
+    may_go N e (source N e) parking -> live N parking -> live N v.
+
+Definition in_different_components (N : network) (names : list Z) : Prop :=
+  NoDup names /\ forall u v, In u names -> In v names -> connected N u v -> u = v.
+
+(** The list holds one vertex of each full component, so its length is their number. Here it is
+    [[A]] or [[B]]. *)
+Definition names_the_full_components (N : network) (names : list Z) : Prop :=
+  in_different_components N names /\
+  (forall v, In v names -> in_full_component N v) /\
+  (forall v, in_full_component N v -> exists name, In name names /\ connected N v name).
+
+Definition evacuation_theorem_statement : Prop :=
+  forall N, is_instance N ->
+  (exists names, names_the_full_components N names) /\
+  forall names, names_the_full_components N names ->
+  (* A Move for each moving item, and one more for each full component. *)
+  let least := moving_count N + len names in
+  (* When a plan exists. *)
+  (feasible N <->
+   vacancy_rule N /\ (forall v, in_full_component N v -> live N v) /\ within_limit N least) /\
+  (* The shortest then has exactly that many Moves. *)
+  (forall moves, is_plan N moves -> least <= len moves) /\
+  (feasible N -> exists moves, is_plan N moves /\ len moves = least).
+
 (** ** The kernel that runs
 
     [new], [run] and the other parameters stand for [Kernel(...)], [run], the field [order] and
