@@ -4,6 +4,7 @@ Only the positions of the warehouses are chosen here. They are fixed, so that th
 change with the version of a layout library. Each picture brings its own background, light or dark.
 """
 
+import shutil
 from collections.abc import Sequence
 from html import escape
 from pathlib import Path
@@ -11,11 +12,13 @@ from typing import NamedTuple
 
 from reallocation import load
 from reallocation.core.kernel import ROTATE
+from reallocation.explanation import explain
 from reallocation.explanation.drawing import draw
 from reallocation.explanation.page import asset
 from reallocation.explanation.scene import scene_of
 from reallocation.explanation.subject import Subject, subject_of
 from reallocation.explanation.trace import State, at_rest, grouped, trace_of
+from reallocation.lab import START
 from reallocation_spec.network import can_move, move
 
 HERE = Path(__file__).parent
@@ -123,6 +126,18 @@ def pictures() -> dict[Path, str]:
     return {HERE / f"{name}.svg": svg for name, svg in drawn.items()}
 
 
+def photograph_the_page() -> None:
+    from playwright.sync_api import sync_playwright
+
+    with sync_playwright() as driver:
+        browser = driver.chromium.launch(executable_path=shutil.which("chromium"))
+        page = browser.new_page(viewport={"width": 1280, "height": 720}, reduced_motion="reduce")
+        page.set_content(explain(load(START)).html())
+        page.keyboard.press("3")
+        page.screenshot(path=HERE / "page.png")
+
+
 if __name__ == "__main__":
     for path, svg in pictures().items():
         path.write_text(svg, encoding="utf-8", newline="\n")
+    photograph_the_page()

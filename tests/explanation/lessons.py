@@ -10,6 +10,8 @@ from reallocation import Instance, Item, Warehouse, load
 ROOT = Path(__file__).parents[2]
 EXAMPLES = sorted((ROOT / "examples").glob("*.json"))
 
+PROJECTOR, PHONE = {"width": 1280, "height": 720}, {"width": 390, "height": 844}
+
 AWKWARD = [
     "</script><script>document.title='run'</script>",
     "<img src=x onerror=\"document.title='run'\">",

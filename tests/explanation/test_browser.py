@@ -1,18 +1,20 @@
-"""The page in a real Chromium. Any console message or request for another file fails a test."""
+"""The page in a real Chromium."""
 
-import shutil
+import random
+from itertools import permutations
 
 import pytest
 
-from explanation.lessons import AWKWARD, build, example, ring, tangle
+from explanation.lessons import AWKWARD, PHONE, PROJECTOR, build, example, ring, tangle
+from reallocation import load
+from reallocation.core.invariant import INVARIANT
 from reallocation.explanation import explain
 from reallocation.explanation.subject import subject_of
 from reallocation.explanation.trace import grouped, trace_of
+from reallocation.lab import START
+from reallocation_spec.network import can_move, is_plan
 
-playwright = pytest.importorskip("playwright.sync_api", reason="Playwright is not installed")
-expect = playwright.expect
-
-PROJECTOR, PHONE = {"width": 1280, "height": 720}, {"width": 390, "height": 844}
+expect = pytest.importorskip("playwright.sync_api", reason="Playwright is not installed").expect
 
 # What a viewer sees: which box each item is drawn in, and what is marked.
 SEEN = """() => {
@@ -25,6 +27,9 @@ SEEN = """() => {
   return {
     place: chips.map((chip) => walls.findIndex((box) => inside(chip, box))),
     free: all(".free").map((it) => parseInt(it.textContent) || 0),
+    numbers: all(".number").map((it) => (it.getBoundingClientRect().width ? it.textContent : "")),
+    coins: all(".tag .coin").filter((it) => it.getBoundingClientRect().width).length,
+    cells: all("#cells .chip:not(.unused, .past)").map((it) => it.textContent),
     path: marked(".edge", ".on-path"),
     moved: marked(".edge", ".moved"),
     pointer: marked(".warehouse", ".here")[0] ?? null,
@@ -36,33 +41,14 @@ SPILLING_LABELS = """() => [...document.querySelectorAll(".name, .label")].filte
 ).map((text) => text.textContent)"""
 
 
-@pytest.fixture(scope="module")
-def browser():
-    path = next(filter(None, map(shutil.which, ["chromium", "chromium-browser"])), None)
-    if path is None:
-        pytest.skip("no chromium on PATH")
-    with playwright.sync_playwright() as driver:
-        yield driver.chromium.launch(executable_path=path)
-
-
 @pytest.fixture
-def visit(browser, tmp_path):
-    trouble, file = [], tmp_path / "page.html"
-
+def visit(browse, tmp_path):
     def open_page(shown, viewport=PROJECTOR, **options):
+        file = tmp_path / "page.html"
         file.write_text(shown if isinstance(shown, str) else explain(shown).html(), "utf-8")
-        page = browser.new_page(viewport=viewport, **{"reduced_motion": "reduce"} | options)
-        page.on("console", lambda message: trouble.append(message.text))
-        page.on("pageerror", trouble.append)
-        page.on("request", lambda asked: asked.url == file.as_uri() or trouble.append(asked.url))
-        page.clock.install()
-        page.goto(file.as_uri())
-        return page
+        return browse(file.as_uri(), viewport, **options)
 
-    yield open_page
-    for context in browser.contexts:
-        context.close()
-    assert trouble == []
+    return open_page
 
 
 def press(page, *keys):
@@ -70,48 +56,133 @@ def press(page, *keys):
         page.keyboard.press(key)
 
 
-def as_seen(network, state):
-    place = [network.target[e] if e in state.moves else network.source[e] for e in network.edges]
-    marks = {"path": sorted(state.path), "moved": sorted(state.moves), "pointer": state.pointer}
-    return {"place": place, "free": list(state.free), **marks}
+def as_seen(subject, state):
+    network, edges = subject.network, subject.network.edges
+    return {
+        "place": [network.target[e] if e in state.moves else network.source[e] for e in edges],
+        "free": list(state.free),
+        "numbers": [str(state.path.index(e) + 1) if e in state.path else "" for e in edges],
+        "coins": state.measure,
+        "cells": [subject.items[e] for e in state.path],
+        "path": sorted(state.path),
+        "moved": sorted(state.moves),
+        "pointer": state.pointer,
+    }
 
 
-@pytest.mark.parametrize("instance", [example("two_rings"), example("deadlock"), tangle(6, 12)])
-def test_every_step_both_ways_draws_the_kernels_state(visit, instance):
-    page, network = visit(instance), subject_of(instance).network
-    events = grouped(trace_of(network).events)
+def answer(page, label):
+    page.locator("#answers").get_by_role("button", name=label, exact=True).click()
+
+
+@pytest.mark.parametrize("instance", [example("two_rings"), example("deadlock"), tangle(6, 13)])
+def test_each_step_is_drawn_before_and_after_as_the_kernel_had_it(visit, instance):
+    page, subject = visit(instance), subject_of(instance)
+    *events, end = grouped(trace_of(subject.network).events)
     for event in events:
         press(page, "ArrowRight")
-        assert page.evaluate(SEEN) == as_seen(network, event.after)
-    for event in reversed(events):
-        press(page, "ArrowLeft")
-        assert page.evaluate(SEEN) == as_seen(network, event.before)
+        assert page.evaluate(SEEN) == as_seen(subject, event.before)
+        assert page.inner_text("#why").startswith(subject.warehouse(event.before.pointer))
+        press(page, "ArrowRight")
+        assert page.evaluate(SEEN) == as_seen(subject, event.after)
+    press(page, "ArrowRight")
+    assert page.evaluate(SEEN) == as_seen(subject, end.after)
+    press(page, "ArrowLeft", "ArrowLeft")
+    assert page.evaluate(SEEN) == as_seen(subject, events[-1].before)
 
 
-def test_case_three_shows_the_cycle_both_lists_and_its_branch(visit):
-    page = visit(example("ring"))
+@pytest.mark.parametrize("viewport", [PROJECTOR, PHONE])
+def test_it_opens_with_the_problem_and_the_rules(visit, viewport):
+    page = visit(example("ring"), viewport)
+    for part in [page.get_by_text("The Vacancy Rule."), *page.locator("#rules li").all()]:
+        expect(part).to_be_in_viewport(ratio=1)
+    expect(page.locator("#rules li")).to_have_count(4)
+    expect(page.locator("#clauses")).to_be_hidden()
+    page.click("#invariant summary")
+    expect(page.locator("#clauses li:visible")).to_have_count(len(INVARIANT))
+
+
+def test_case_three_draws_the_count_where_the_pointer_is(visit):
+    page = visit(load(START))
     page.click("#next-turn")
-    expect(page.locator("#case")).to_have_text("(III)")
-    expect(page.locator(".edge.cycle")).to_have_count(4)
-    expect(page.locator("#lists .link")).to_have_text(list("wxyzyzwx"))
-    expect(page.locator("#code .taken").last).to_contain_text("return ROTATE")
-    expect(page.locator("#code .taken").last).to_be_in_viewport()
+    expect(page.locator("#rules [aria-current=true]")).to_have_attribute("data-rule", "(III)")
+    expect(page.locator(".warehouse.here .name")).to_have_text("A")
+    expect(page.locator("#count")).to_be_in_viewport(ratio=1)
+    expect(page.locator("#count-title")).to_contain_text("count at A")
+    expect(page.locator("#count .box")).to_have_text(["spr", "s??", "squ"])
+    expect(page.locator("#count .spilt")).to_have_count(1)
+    expect(page.locator("#count .sum")).to_have_text(
+        [
+            "1 arrived + 2 leaving = 3",
+            "1 arrived + 3 entering = 4 > 3",
+            "1 arrived + 2 entering = 3",
+        ]
+    )
+    expect(page.locator("#case_three_yields_cycle .reason")).to_contain_text("= 4 would be bound")
+    press(page, "ArrowRight")
+    expect(page.locator("#count")).to_be_hidden()
+    expect(page.locator("#what")).to_contain_text("P now ends at C")
+    expect(page.locator(".warehouse.here .name")).to_have_text("C")
+    expect(page.locator(".warehouse.was .name")).to_have_text("A")
+
+
+def test_the_kernels_variables_stand_beside_the_branch_taken(visit):
+    page = visit(example("ring"))
+    press(page, "3", "ArrowRight")
+    expect(page.locator("#story .chip")).to_have_text(list("wxyzyzwx"))
+    expect(page.locator("#variables mark")).to_have_text(["pointer = C", "lo = 2", "hi = 6"])
+    expect(page.locator("#cells li > b")).to_have_text(["", "", "lo", "", "mid", "", "hi", "", ""])
     expect(page.locator("#measure b")).to_have_text("6")
     expect(page.locator("#clauses")).to_contain_text("so P is a cycle")
+    page.locator(".keys").scroll_into_view_if_needed()
+    expect(page.locator("#code .taken").last).to_contain_text("return ROTATE")
+    expect(page.locator("#code .taken").last).to_be_in_viewport()
+    expect(page.locator("#variables")).to_be_in_viewport()
 
 
 def test_case_three_opens_into_rotations_and_closes(visit):
     page = visit(example("ring"))
-    press(page, "3", "s")
-    expect(page.locator("#lists .link")).to_have_text(list("wxyzzwxy"))
+    press(page, "3", "s", "ArrowRight")
+    expect(page.locator("#story .chip")).to_have_text(list("wxyzzwxy"))
     press(page, "ArrowRight")
-    expect(page.locator("#lists .link")).to_have_text(list("zwxyyzwx"))
+    expect(page.locator("#count-title")).to_contain_text("count at D")
     page.uncheck("#single")
     expect(page.locator("#title")).to_have_text("Turn the cycle by 2 edges")
 
 
+def test_predict_gives_nothing_away_and_says_why_an_answer_is_wrong(visit):
+    page = visit(example("ring"))
+    reply = page.locator("#reply")
+    page.click("#predict")
+    press(page, "3")
+    spoilers = "[aria-current=true], .taken, .cycle.edge, .active, .reason:not(:empty), #why bdi"
+    expect(page.locator(spoilers)).to_have_count(0)
+    expect(page.locator("#count")).to_be_hidden()
+    for rule, why in ("(I)", "A is finished"), ("(II)", "A is full"), ("(IV)", "P is not empty"):
+        answer(page, rule)
+        expect(reply).to_contain_text(f"Not {rule}. {why}")
+    answer(page, "(III)")
+    expect(page.locator("#count")).to_be_visible()
+    answer(page, "D")
+    expect(reply).to_contain_text("No. The pointer steps back along P")
+    expect(page.locator(".warehouse.here .name")).to_have_text("A")
+    page.locator(".warehouse .name").nth(2).click()
+    expect(reply).to_contain_text("Right.")
+    expect(page.locator(".warehouse.here .name")).to_have_text("C")
+
+
+def test_a_whole_run_can_be_predicted(visit):
+    page = visit(example("trap"), PHONE)
+    page.click("#predict")
+    for step in ("I A", "I B", "I A", "II B", "II A", "II C", "IV nowhere"):
+        rule, pointer = step.split()
+        answer(page, f"({rule})")
+        answer(page, pointer)
+        press(page, "ArrowRight")
+    expect(page.locator("#verdict")).to_contain_text("Feasible")
+
+
 def test_play_pause_and_scrub(visit):
-    page = visit(example("trap"))
+    page = visit(example("trap"), fake_clock=True)
     position = page.locator("#position")
     page.clock.pause_at(2**32)
     page.click("#forward")
@@ -119,12 +190,12 @@ def test_play_pause_and_scrub(visit):
     page.clock.run_for(3000)
     press(page, "Space")
     page.clock.run_for(3000)
-    expect(position).to_have_text("3 / 8")
+    expect(position).to_have_text("2 / 8")
     page.click("#play")
     page.clock.run_for(60_000)
     expect(page.locator("#verdict")).to_have_text("Feasible in 3 moves: y, x, z.")
     expect(page.locator("#play")).to_have_text("Play")
-    page.fill("#scrub", "4")
+    page.fill("#scrub", "8")
     expect(page.locator("#title")).to_have_text("Move y")
     expect(page.locator("#verdict")).to_be_hidden()
     press(page, "ArrowRight")
@@ -133,7 +204,7 @@ def test_play_pause_and_scrub(visit):
 
 def test_an_item_glides_when_it_moves(visit):
     page = visit(example("trap"), reduced_motion="no-preference")
-    press(page, *["ArrowRight"] * 3)
+    press(page, *["ArrowRight"] * 7)
     gliding = page.evaluate("""() => {
       document.getAnimations().forEach((animation) => animation.finish());
       document.getElementById("forward").click();
@@ -144,14 +215,14 @@ def test_an_item_glides_when_it_moves(visit):
 
 def test_a_learner_is_refused_deadlocks_undoes_and_solves(visit):
     page = visit(example("trap"))
-    outcome, items = page.locator("#outcome"), page.locator(".item")
+    outcome, items = page.locator("#standing"), page.locator(".item")
     page.click("#practise")
     page.locator("#choices button").nth(1).click()
     expect(outcome).to_have_text("Refused: B is full, so x cannot move there now.")
     assert page.evaluate(SEEN)["moved"] == []
     page.click("#first-fit")
     expect(outcome).to_contain_text("Deadlock")
-    expect(outcome).to_contain_text("the order was wrong")
+    expect(outcome).to_contain_text("The fatal move was move 1: z to A.")
     page.click("#undo")
     for edge in (2, 1, 0):
         items.nth(edge).click()
@@ -159,6 +230,35 @@ def test_a_learner_is_refused_deadlocks_undoes_and_solves(visit):
     assert page.evaluate(SEEN)["place"] == [1, 2, 1]
     page.click("#watch")
     assert page.evaluate(SEEN)["moved"] == []
+
+
+def test_the_fatal_move_is_the_first_after_which_no_order_works(visit):
+    instance = build({"A": 2, "B": 1, "C": 1, "D": 1, "E": 1, "F": 2}, "xAB yBA zCA uDC vEF wFE")
+    page, network, chance = visit(instance), instance.network, random.Random(0)
+    choices, fatal_moves = page.locator("#choices button"), set()
+
+    def can_be_finished(moves):
+        orders = (moves + list(rest) for rest in permutations(set(network.edges) - set(moves)))
+        return any(is_plan(network, [(e, network.target[e]) for e in order]) for order in orders)
+
+    page.click("#practise")
+    for _ in range(8):
+        place, moves = list(network.source), []
+        press(page, "Home")
+        while legal := [e for e in network.edges if can_move(network, place, e, network.target[e])]:
+            moves.append(edge := chance.choice(legal))
+            place[edge] = network.target[edge]
+            choices.nth(edge).dispatch_event("click")
+        if len(moves) == len(place):
+            expect(page.locator("#go-back")).to_be_hidden()
+            continue
+        sound = max(count for count in range(len(moves)) if can_be_finished(moves[:count]))
+        named = f"move {sound + 1}: {instance.item_ids[moves[sound]]} to"
+        expect(page.locator("#standing")).to_contain_text(named)
+        page.click("#go-back")
+        assert page.evaluate(SEEN)["moved"] == sorted(moves[:sound])
+        fatal_moves.add(sound)
+    assert len(fatal_moves) > 1
 
 
 @pytest.mark.parametrize(
@@ -176,7 +276,7 @@ def test_an_infeasible_page_ends_at_its_certificate_in_both_modes(visit, instanc
     expect(page.locator("#verdict")).to_contain_text(f"Infeasible ({certificate})")
     page.click("#practise")
     press(page, "ArrowRight", "ArrowRight")
-    expect(page.locator("#outcome")).to_contain_text(f"Infeasible ({certificate})")
+    expect(page.locator("#standing")).to_contain_text(f"Infeasible ({certificate})")
 
 
 def test_a_page_with_nothing_to_move(visit):
@@ -202,7 +302,9 @@ def test_names_stay_text_and_fit(visit):
 )
 def test_forty_items_keep_the_pointer_and_the_controls_in_view(visit, viewport, scheme, paper):
     page = visit(tangle(14, 40), viewport, color_scheme=scheme)
-    page.fill("#scrub", "35")
+    page.fill("#scrub", "51")
+    expect(page.locator(".edge.unscanned:not(.active)").first).to_have_css("opacity", "0.25")
+    assert sorted(map(int, filter(None, page.evaluate(SEEN)["numbers"]))) == list(range(1, 26))
     expect(page.locator("body")).to_have_css("background-color", paper)
     for part in (".warehouse.here", "#forward", "#case"):
         expect(page.locator(part)).to_be_in_viewport(ratio=0.95)
@@ -212,7 +314,7 @@ def test_forty_items_keep_the_pointer_and_the_controls_in_view(visit, viewport, 
 def test_edges_differ_by_more_than_colour(visit):
     page = visit(example("two_rings"))
     looks = set()
-    for keys in (["ArrowRight"], ["3"], ["End"]):
+    for keys in (["ArrowRight"] * 2, ["3"], ["End"]):
         press(page, *keys)
         looks |= set(
             page.locator(".edge .line").evaluate_all("""(lines) => lines.map((line) =>

@@ -21,6 +21,7 @@ def shown(answer):
         Answer("infeasible", certificate=Deadlock((MARKUP, "y"))),
         Answer("infeasible", certificate=Search(MARKUP)),
         Answer("infeasible", certificate=TooFewMoves(3), suggestions=(MARKUP,)),
+        Answer("feasible", notes=(MARKUP,)),
         Answer("unknown", reason=MARKUP),
     ],
 )
@@ -29,6 +30,18 @@ def test_an_answer_shows_its_verdict_and_keeps_text_as_text(answer):
     assert root.find("p/strong").text.lower() == answer.verdict
     assert MARKUP in "".join(root.itertext())
     assert root.find(".//script") is None
+
+
+def test_each_remark_has_its_label():
+    answer = Answer("unknown", method="m", guarantee="g", suggestions=("s",), notes=("n",))
+    lines = ["".join(line.itertext()) for line in shown(answer).findall("p")[1:]]
+    assert lines == ["What would help: s", "Note: n", "Method: m", "Guarantee: g"]
+
+
+def test_rounds_are_counted_and_numbered():
+    root = shown(Answer("feasible", [Move(item, round=1 + (item == "z")) for item in "xyz"]))
+    assert "3 moves and 2 rounds" in "".join(root.itertext())
+    assert [row[0].text for row in root.iter("tr")] == ["round", "1", "1", "2"]
 
 
 def test_a_long_plan_is_cut_short():

@@ -6,8 +6,9 @@ import sys
 import pytest
 
 from explanation.lessons import AWKWARD, EXAMPLES, ROOT, build, example, ring
-from reallocation import InputError, Instance, Item, MissingExtraError, Warehouse, dumps, plan
+from reallocation import InputError, Instance, Item, MissingExtraError, Warehouse, dumps, load, plan
 from reallocation.explanation import explain
+from reallocation.lab import START
 
 RING = ROOT / "examples" / "ring.json"
 SWAP = {"A": 1, "B": 1, "C": 1}, "xAB yBA"
@@ -98,12 +99,35 @@ def test_unequal_sizes_are_refused(realloc):
     assert "`realloc plan` takes any sizes" in result.stderr
 
 
+@pytest.mark.parametrize(
+    ("instance", "named"),
+    [
+        (Instance([Warehouse("A", {"cpu": 1, "disk": 1})], []), "several resources"),
+        (Instance(ring(2).warehouses, ring(2).items, apart=[["n0", "n1"]]), "items kept apart"),
+        (
+            Instance({"A": 0, "B": 1}, [Item("x", "A", "B")], allow_overfull=True),
+            "an overfull start",
+        ),
+        (build({"A": 1, "B": 1}, "xAB", size=0), "moving items of size 0"),
+    ],
+)
+def test_what_the_paper_does_not_cover_is_named(instance, named):
+    with pytest.raises(InputError, match=f"It covers one resource.*This instance has {named}\\."):
+        explain(instance)
+
+
+def test_case_three_is_told_with_its_count():
+    text = explain(load(START)).text()
+    assert "A holds 2 leaving along P + 1 arrived = 3, its capacity." in text
+    assert "3 entering + 1 arrived = 4 would be bound for it." in text
+
+
 def test_the_stated_sizes_are_the_limits():
     assert "... 488 more ..." in explain(ring(500)).text()
     with pytest.raises(InputError, match=r"501 items move.*at most 500.*realloc plan --checked"):
         explain(ring(501))
     assert explain(ring(100)).html().count('class="warehouse') == 100
-    with pytest.raises(InputError, match=r"at most 100 moving items.*Leave out -o"):
+    with pytest.raises(InputError, match=r"at most 100 moving items.*without -o"):
         explain(ring(101)).html()
 
 

@@ -8,9 +8,12 @@ from hypothesis import given, settings
 from explanation.lessons import example, tangle, tight_instances
 from reallocation import plan
 from reallocation.core import invariant, kernel
+from reallocation.core.source import kernel_source
 from reallocation.explanation import explain
 from reallocation.explanation.listing import step_code
+from reallocation.explanation.questions import question
 from reallocation.explanation.readings import clauses, readings
+from reallocation.explanation.reasons import count_at_pointer
 from reallocation.explanation.subject import subject_of
 from reallocation.explanation.trace import grouped, trace_of
 from reallocation_spec import rules
@@ -67,6 +70,20 @@ def test_every_state_has_its_readings(instance):
         assert all(readings(subject, event.after))
 
 
+@settings(max_examples=200)
+@given(tight_instances())
+def test_the_count_adds_up_and_predict_allows_just_the_rule_taken(instance):
+    subject = subject_of(instance)
+    for event in trace_of(subject.network).events[:-1]:
+        objections = question(subject, event).objections
+        allowed = [rule for rule in objections if objections[rule] is None]
+        assert allowed == [f"({RULES.get(event.case, 'IV')})"]
+        if event.case == kernel.ROTATE:
+            vertex, leaving, entering, arrived = count_at_pointer(subject, event.before)
+            assert vertex == event.before.pointer
+            assert len(leaving) == len(entering) == subject.network.capacity[vertex] - len(arrived)
+
+
 def test_readings_stand_beside_their_clauses():
     subject = subject_of(example("ring"))
     turned = grouped(trace_of(subject.network).events)[4].after
@@ -84,6 +101,6 @@ def test_exactly_the_invariants_clauses_are_described():
 
 @pytest.mark.parametrize("case", ["SCAN", "MOVE", "ROTATE", "NEXT_SEARCH", "STUCK", "DONE"])
 def test_the_marked_branch_returns_its_case_and_no_other(case):
-    lines, branches = step_code()
+    lines, branches = step_code(kernel_source())
     marked = [lines[index].split("#")[0].strip() for index in branches[getattr(kernel, case)]]
     assert [line for line in marked if line.startswith("return")] == [f"return {case}"]

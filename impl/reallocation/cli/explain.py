@@ -10,14 +10,27 @@ from .options import emit, takes_instance
 @click.command("explain")
 @takes_instance
 @click.option(
-    "-o", "--output", metavar="PAGE.html", help="Write a page to step through; '-' prints it."
+    "-o",
+    "--output",
+    metavar="PAGE.html",
+    help="Write a web page to step through, in place of the text. '-' prints the page.",
 )
-@click.option("--single-steps", is_flag=True, help="In text, open case (III) into its rotations.")
+@click.option(
+    "--single-steps",
+    is_flag=True,
+    help="When the algorithm turns a cycle by several edges, tell each as a step. For text only.",
+)
 def command(instance: Instance, output: str | None, single_steps: bool) -> int:
-    """Show the algorithm's run step by step, as text or as a page.
+    """Show, step by step, how the algorithm orders the moves of INSTANCE.
 
-    The moving items must all have one size. Text takes up to 500 of them; a page takes up to
-    100, among up to 100 warehouses. Exits 0 whether or not a plan exists.
+    Without -o, it prints each step in words. With -o, it writes a lesson for the browser: one
+    file that states the rules, draws the run and says why each step is safe.
+
+    It covers the case that the paper solves: one resource, moving items that all have one size, a
+    start that fits, and no items kept apart. `realloc plan` takes the other cases. Text takes up
+    to 500 moving items; a page takes up to 100, among up to 100 warehouses.
+
+    Exits 0 whether or not a plan exists.
     """
     from ..explanation import explain
 

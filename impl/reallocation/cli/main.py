@@ -12,7 +12,7 @@ from ..errors import ContractError, InputError, MissingExtraError
 from . import exits
 from .streams import guard_streams
 
-_OWN = ("plan", "check", "explain", "conform", "vectors", "regress", "schema")
+_OWN = ("plan", "check", "explain", "lab", "conform", "vectors", "regress", "schema")
 _CONTRIBUTED = "reallocation.commands"  # `prove` comes from a package that imports this one
 
 

@@ -3,7 +3,7 @@
 from cmath import phase
 from collections.abc import Sequence
 from html import escape
-from math import degrees
+from math import copysign, degrees
 
 from reallocation_spec.network import Network
 
@@ -16,14 +16,19 @@ from .trace import State
 _HEAD = 15  # the length of an arrowhead
 
 
-def draw(subject: Subject, scene: Scene, state: State, *, cycle: bool = False) -> str:
-    """A group in the scene's coordinates. `cycle` shows P as case (III) finds it."""
+def draw(
+    subject: Subject, scene: Scene, state: State, *, cycle: bool = False, badges: bool = False
+) -> str:
+    """A group in the scene's coordinates. `cycle` shows P as case (III) finds it.
+
+    `badges` adds to each edge its coins and its number in P, for the page's script to fill in.
+    """
     network, seats = subject.network, _seats(subject.network, state.moves)
     looks = [_look(state, edge, cycle) for edge in network.edges]
     parts = [
         *(_edge(scene, edge, looks[edge]) for edge in network.edges),
         *(_warehouse(subject, scene, state, vertex) for vertex in network.vertices),
-        *(_tag(subject, scene, edge, looks[edge]) for edge in network.edges),
+        *(_tag(subject, scene, edge, looks[edge], badges) for edge in network.edges),
         *(_item(subject, scene, e, looks[e], scene.place(*seats[e])) for e in network.edges),
         _pointer(scene, state.pointer),
     ]
@@ -96,11 +101,16 @@ def _warehouse(subject: Subject, scene: Scene, state: State, vertex: int) -> str
     )
 
 
-def _tag(subject: Subject, scene: Scene, edge: int, look: str) -> str:
+def _tag(subject: Subject, scene: Scene, edge: int, look: str, badges: bool) -> str:
     label = scene.tags[edge]
-    shape = _rectangle("chip", label_width([label]) - 4, PLACE_HEIGHT - 4)
-    at = scene.tag_points[edge]
-    return _group(f"tag {look}", at, subject.items[edge], shape, _text("label", label))
+    width = label_width([label]) - 4
+    parts = [_rectangle("chip", width, PLACE_HEIGHT - 4), _text("label", label)]
+    if badges:
+        parts += [f'<circle class="coin" cx="{x}" cy="17" r="4"/>' for x in (-9, 0, 9)]
+        curve = scene.curves[edge]
+        behind = copysign(width / 2 + 5, (curve.start - curve.end).real)  # clear of the arrowhead
+        parts += [_group("rank", behind - 10j, "", '<circle r="10"/>', _text("number", ""))]
+    return _group(f"tag {look}", scene.tag_points[edge], subject.items[edge], *parts)
 
 
 def _item(subject: Subject, scene: Scene, edge: int, look: str, at: complex) -> str:

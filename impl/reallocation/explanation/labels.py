@@ -47,11 +47,11 @@ def heading(name: str) -> list[str]:
 
 
 def item_labels(names: Sequence[str]) -> tuple[list[str], list[str]]:
-    """Each item's label on its edge and in its place. Long names get a number for the edge."""
+    """Each item's label on its edge and in its place. Long names give way to e0, e1, ..."""
     shown = list(map(printable, names))
     if all(columns(name) <= _SHORT for name in shown):
         return shown, shown
-    numbers = [str(number) for number in range(1, len(shown) + 1)]
+    numbers = [f"e{edge}" for edge in range(len(shown))]  # a bare number is a place in P
     return numbers, [
         f"{number} {clipped(name, _LONGEST)}" for number, name in zip(numbers, shown, strict=True)
     ]

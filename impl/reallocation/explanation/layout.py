@@ -1,8 +1,8 @@
 """Where the boxes go: the tidiest of several layouts by networkx."""
 
 from cmath import rect
-from collections.abc import Iterator, Sequence
-from itertools import combinations, pairwise
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import combinations, count, pairwise
 from math import pi, sqrt
 
 from reallocation_spec.graph import Graph, arcs
@@ -20,12 +20,24 @@ Pairs = Sequence[tuple[int, int]]
 
 def centres(graph: Graph, boxes: Sequence[Box]) -> list[complex]:
     """No two boxes overlap, and the same graph gets the same layout each time."""
-    if not boxes:
-        return []
+    if not graph.source:
+        return around({}, boxes)
     pairs = sorted({(min(arc), max(arc)) for arc in arcs(graph)})
     layouts = (_spread(_stretched(points, boxes), boxes) for points in _sketches(graph, pairs))
     best = min(layouts, key=lambda points: _untidiness(points, boxes, pairs))
     return _widened(best) if len(boxes) > _FEW else best
+
+
+def around(pinned: Mapping[int, complex], boxes: Sequence[Box]) -> list[complex]:
+    """The `pinned` boxes stay, unless they overlap. The others take the nearest empty spots."""
+    points, middle = dict(pinned), sum(pinned.values()) / max(len(pinned), 1)
+    for v, box in enumerate(boxes):
+        spiral = (middle + rect(30 * sqrt(turn), 2.4 * turn) for turn in count())
+        while v not in points:
+            spot = next(spiral)
+            if all(_reach(spot - point, box, boxes[w]) >= 1 for w, point in points.items()):
+                points[v] = spot
+    return _spread([points[v] for v in range(len(boxes))], boxes)
 
 
 def _sketches(graph: Graph, pairs: Pairs) -> Iterator[list[complex]]:
@@ -67,13 +79,18 @@ def _spread(start: Sequence[complex], boxes: Sequence[Box]) -> list[complex]:
         crowded = False
         for a, b in combinations(range(len(points)), 2):
             apart = points[b] - points[a] or rect(1, pi * b / len(points))
-            across = abs(apart.real) / ((boxes[a].width + boxes[b].width) / 2 + _GAP)
-            down = abs(apart.imag) / ((boxes[a].height + boxes[b].height) / 2 + _GAP)
-            if (reach := (across**4 + down**4) ** 0.25) < 1:
+            if (reach := _reach(apart, boxes[a], boxes[b])) < 1:
                 push, crowded = apart * (1.03 / reach - 1) / 2, True
                 points[a] -= push
                 points[b] += push
     return points
+
+
+def _reach(apart: complex, a: Box, b: Box) -> float:
+    """1 when two boxes this far `apart` just have their gap; less when they are closer."""
+    across = apart.real / ((a.width + b.width) / 2 + _GAP)
+    down = apart.imag / ((a.height + b.height) / 2 + _GAP)
+    return sqrt(sqrt(across**4 + down**4))
 
 
 def _widened(points: Sequence[complex]) -> list[complex]:

@@ -30,7 +30,7 @@ class Explanation:
         """One page that needs no other file and no network. Needs the extra `explain`."""
         from .page import as_page
 
-        return as_page(self._subject, self._answer)
+        return as_page(self._subject, self._answer).html
 
     def __str__(self) -> str:
         return self.text()
@@ -53,6 +53,7 @@ class Explanation:
 def explain(instance: Instance) -> Explanation:
     """Explain the paper's search on `instance`.
 
-    Raises `InputError` if the moving items differ in size, or number more than 500.
+    Raises `InputError` if it has several resources, apart groups or an overfull start, or if its
+    moving items differ in size or number more than 500.
     """
     return Explanation(subject_of(instance), plan(instance))

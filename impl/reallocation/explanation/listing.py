@@ -1,11 +1,11 @@
 """The kernel's `step` as its source has it, and the lines that each case runs."""
 
 import ast
+from functools import cache
 from textwrap import dedent
 from typing import NamedTuple
 
 from ..core import kernel
-from ..core.source import kernel_source
 
 
 class Code(NamedTuple):
@@ -15,8 +15,9 @@ class Code(NamedTuple):
     branches: dict[int, range]
 
 
-def step_code() -> Code:
-    text = kernel_source()
+@cache
+def step_code(text: str) -> Code:
+    """`text` is the source of a kernel."""
     functions = (node for node in ast.walk(ast.parse(text)) if isinstance(node, ast.FunctionDef))
     step = next(function for function in functions if function.name == "step")
     lines = dedent("\n".join(text.splitlines()[step.lineno - 1 : step.end_lineno])).splitlines()

@@ -25,7 +25,34 @@ def tell_start(subject: Subject, start: State) -> Telling:
 
 
 def tell(subject: Subject, event: Event) -> Telling:
-    return _TELLERS[event.case](subject, event)
+    telling = _TELLERS[event.case](subject, event)
+    if against := objection(subject, event.before, event.case):
+        telling = telling._replace(why=f"This kernel departs from the rules here. {against}")
+    return telling
+
+
+def objection(subject: Subject, state: State, case: int) -> str | None:
+    """Why the rules do not allow this case in this state, or None if they do."""
+    if state.pointer is None:
+        return None
+    here, free = subject.warehouse(state.pointer), state.free[state.pointer]
+    if not state.finished[state.pointer]:
+        edge = subject.item(state.first[state.pointer])
+        return None if case == SCAN else f"{here} is unfinished: its edge {edge} is unscanned."
+    if case == SCAN:
+        return f"{here} is finished: no unscanned edge leaves it."
+    if not state.path:
+        return None if case == NEXT_SEARCH else "P is empty: there is no edge to move or carry."
+    last = subject.item(state.path[-1])
+    if case == NEXT_SEARCH:
+        return f"P is not empty: {last} is scanned, and has yet to move."
+    if free > 0:
+        return None if case == MOVE else f"{here} is not full: it has a free place for {last}."
+    if case == MOVE:
+        return f"{here} is full: moving {last} into it would overflow it."
+    if case == STUCK and state.carried < len(state.path):
+        return f"P has not made a whole turn: {last} can still be carried to its front."
+    return None
 
 
 def _pointer(subject: Subject, state: State) -> str:
@@ -53,12 +80,12 @@ def _rotate(subject: Subject, event: Event) -> Telling:
     here, there = _pointer(subject, event.before), _pointer(subject, event.after)
     why = f"{here} is finished and full. By the Vacancy Rule, P began there too: P is a cycle."
     carried = series(map(subject.item, reversed(event.edges)))
-    found = _condition(event.after, subject.network.source[event.edges[-1]])
+    found = condition(event.after, subject.network.source[event.edges[-1]])
     what = f"Carry {carried} from the end of P to its front. P now ends at {there}, which {found}."
     return Telling("(III)", f"Turn the cycle by {count(len(event.edges), 'edge')}", why, what)
 
 
-def _condition(state: State, vertex: int) -> str:
+def condition(state: State, vertex: int) -> str:
     if not state.finished[vertex]:
         return "is unfinished"
     return "has a free place" if state.free[vertex] > 0 else "is finished and full as well"
@@ -76,16 +103,18 @@ def _next_search(subject: Subject, event: Event) -> Telling:
 
 
 def _stuck(subject: Subject, event: Event) -> Telling:
+    if event.before.carried < len(event.before.path):
+        return Telling("Stuck", "Give up", "", "The kernel reports that no plan exists.")
     ring = series(dict.fromkeys(map(subject.home, event.after.path)))
     why = "P has made a whole turn, and every warehouse on it is finished and full."
     what = f"No item enters or leaves the group {ring}, and it has no free place."
-    return Telling("Stuck", "No case applies", why, what)
+    return Telling("Stuck", "No rule applies", why, what)
 
 
 def _done(subject: Subject, event: Event) -> Telling:
     why = "Every warehouse is finished and P is empty, so every item has moved."
     steps, bound = count(event.after.steps, "single step"), 3 * len(subject.items)
-    what = f"Cases (I)-(III) took {steps}, within the bound 3m = {bound:,}."
+    what = f"Rules (I)-(III) took {steps}, within the bound 3m = {bound:,}."
     return Telling("Done", "All items are at their targets", why, what)
 
 

@@ -1,55 +1,96 @@
 """The run as one page: the drawing, every state as data, and the scripts that show them."""
 
 import json
+from collections.abc import Callable
 from importlib.resources import files
+from inspect import getdoc
 from string import Template
+from typing import NamedTuple
+
+from reallocation_spec.theorems import theorem_1
 
 from ..answer import Answer
 from ..core.checked import SMALL, is_small
-from ..core.kernel import DONE, ROTATE, STUCK
+from ..core.contracts import CONTRACTS
+from ..core.invariant import INVARIANT
+from ..core.kernel import ROTATE, STUCK
+from ..core.source import kernel_source, load_kernel
 from ..data.names import printable
 from ..errors import InputError
-from ..planner.reduction import overfull_target
 from .drawing import draw
 from .labels import clipped
 from .layout import centres
 from .listing import Code, step_code
-from .narration import tell, tell_start
+from .narration import objection, tell, tell_start
+from .questions import question, rule_that_applies
 from .readings import clauses, readings
-from .scene import Scene, scene_of
+from .reasons import count_at_pointer, reasons
+from .scene import Layout, Scene, scene_of
 from .subject import Subject, notes, summary
 from .trace import Event, State, Trace, grouped, trace_of
 from .verdict import tell_verdict
 
-_SCRIPTS = ("elements", "network", "path", "panels", "plot", "player", "practice", "main")
+_SCRIPTS = ("elements", "network", "path", "count", "panels", "quiz", "player", "practice", "main")
 
 Json = dict[str, object]
 
 
-def as_page(subject: Subject, answer: Answer) -> str:
+class Edit(NamedTuple):
+    """A change to the kernel's text that makes it wrong."""
+
+    old: str
+    new: str
+
+
+class Page(NamedTuple):
+    """`outcome` is how the run ends, in words. `centres` are those of the warehouses."""
+
+    html: str
+    outcome: str
+    centres: list[tuple[int, int]]
+
+
+def as_page(
+    subject: Subject, answer: Answer, layout: Layout = centres, edit: Edit | None = None
+) -> Page:
     # At this size the whole invariant is evaluated at every step, which the page says.
     if not is_small(subject.network):
         raise InputError(
             f"a page takes at most {SMALL} moving items and {SMALL} warehouses, and this has "
-            f"{summary(subject)}. Leave out -o to get text, or explain a part of the instance"
+            f"{summary(subject)}. `realloc explain` without -o tells a larger run as text"
         )
+    source = kernel_source().replace(*edit) if edit else kernel_source()
+    trace = trace_of(subject.network, load_kernel(source) if edit else None)
     subject = subject.showing(_marked)
-    scene, trace = scene_of(subject, centres), trace_of(subject.network)
-    data = _network(subject, scene) | _run(subject, trace) | _ending(subject, trace, answer)
+    scene, outcome = scene_of(subject, layout), _outcome(subject, trace, answer, edit)
+    data = {
+        **_network(subject, scene),
+        **_run(subject, trace, step_code(source)),
+        "notes": [*notes(subject), *([_warning(edit)] if edit else [])],
+        "outcome": outcome,
+        "verdict": tell_verdict(subject, answer),
+        "solvable": theorem_1(subject.network),  # by direct moves, the move limit aside
+        "feasible": answer.verdict == "feasible",
+    }
     corner, size = scene.corner, scene.size
-    return Template(asset("page.html")).substitute(
+    html = Template(asset("page.html")).substitute(
         summary=summary(subject),
-        style=asset("drawing.css") + asset("page.css"),
+        style=asset("drawing.css") + asset("base.css") + asset("page.css"),
         view_box=f"{corner.real:.0f} {corner.imag:.0f} {size.real:.0f} {size.imag:.0f}",
-        drawing=draw(subject, scene, trace.start),
-        # Without "<", no name can end the script element.
-        data=json.dumps(data, ensure_ascii=False, separators=(",", ":")).replace("<", "\\u003c"),
+        drawing=draw(subject, scene, trace.start, badges=True),
+        data=embedded(data),
         script="\n".join(asset(f"{name}.js") for name in _SCRIPTS),
     )
+    return Page(html, outcome, [_point(placed.centre) for placed in scene.boxes])
 
 
 def asset(name: str) -> str:
     return (files(__package__) / "assets" / name).read_text(encoding="utf-8")
+
+
+def embedded(data: Json) -> str:
+    """JSON for a script element. Without "<", no name can end that element."""
+    return json.dumps(data, ensure_ascii=False, separators=(",", ":")).replace("<", "\\u003c")
 
 
 def _marked(name: str, room: int = 60) -> str:
@@ -61,6 +102,24 @@ def _point(point: complex) -> tuple[int, int]:
     return round(point.real), round(point.imag)
 
 
+def _warning(edit: Edit) -> str:
+    return f"This kernel is broken on purpose: it has `{edit.new}` for `{edit.old}`."
+
+
+def _outcome(subject: Subject, trace: Trace, answer: Answer, edit: Edit | None) -> str:
+    verdict = tell_verdict(subject, answer)
+    if edit is None or not trace.events:
+        return verdict
+    if not trace.events[-1].broke:
+        return f"No check fails: this network does not expose the broken kernel. {verdict}"
+    name = trace.events[-1].broke[0]
+    checks: list[Callable[..., bool]] = [*CONTRACTS, *INVARIANT]
+    check = next(check for check in checks if check.__name__ == name)
+    kind = "contract" if check in CONTRACTS else "invariant's clause"
+    step = len(grouped(trace.events))
+    return f"Step {step} breaks the {kind} `{name}`, which says: {getdoc(check)}"
+
+
 def _network(subject: Subject, scene: Scene) -> Json:
     network = subject.network
     warehouses = [
@@ -68,8 +127,10 @@ def _network(subject: Subject, scene: Scene) -> Json:
             "name": subject.warehouse(v),
             "short": _marked(subject.warehouses[v], room=14),
             "capacity": min(network.capacity[v], 10**15),  # beyond this, JavaScript miscounts
+            "overfull": network.target.count(v) > network.capacity[v],
             "perch": _point(scene.perch(v)),
             "places": [_point(centre + place) for place in box.places],
+            "spill": _point(centre + box.width / 2),  # for an item that a wrong kernel forces in
         }
         for v, (centre, box) in enumerate(scene.boxes)
     ]
@@ -80,13 +141,12 @@ def _network(subject: Subject, scene: Scene) -> Json:
     return {"warehouses": warehouses, "items": items}
 
 
-def _run(subject: Subject, trace: Trace) -> Json:
+def _run(subject: Subject, trace: Trace, code: Code) -> Json:
     """`states[i]` is the state after i steps of the kernel. A step names two of them."""
-    code = step_code()
-    start = tell_start(subject, trace.start)._asdict() | {"before": 0, "after": 0, "lines": []}
-    states = [trace.start, *(event.after for event in trace.events)]
+    start = tell_start(subject, trace.start)._asdict() | {"before": 0, "after": 0}
+    states = [_state(subject, event.after, event.broke) for event in trace.events]
     return {
-        "states": [_state(subject, state) for state in states],
+        "states": [_state(subject, trace.start), *states],
         "steps": [start, *(_step(subject, event, code) for event in grouped(trace.events))],
         "singleSteps": [start, *(_step(subject, event, code) for event in trace.events)],
         "code": code.lines,
@@ -94,37 +154,23 @@ def _run(subject: Subject, trace: Trace) -> Json:
     }
 
 
-def _ending(subject: Subject, trace: Trace, answer: Answer) -> Json:
-    """`solvable`: some order of direct moves delivers everything, the move limit aside."""
-    solvable = any(event.case == DONE for event in trace.events)
-    return {
-        "notes": notes(subject),
-        "verdict": tell_verdict(subject, answer),
-        "overfull": overfull_target(subject.network),
-        "solvable": solvable,
-        "overLimit": solvable and answer.verdict != "feasible",
-    }
-
-
-def _state(subject: Subject, state: State) -> Json:
-    return {
-        "pointer": state.pointer,
-        "path": state.path,
-        "carried": state.carried,
-        "moves": state.moves,
-        "finished": [vertex for vertex, finished in enumerate(state.finished) if finished],
-        "unscanned": state.unscanned,
-        "measure": state.measure,
-        "readings": readings(subject, state),
-    }
+def _state(subject: Subject, state: State, broke: tuple[str, ...] = ()) -> Json:
+    # A reading takes its clause for granted.
+    return state._asdict() | {"broke": broke, "readings": [] if broke else readings(subject, state)}
 
 
 def _step(subject: Subject, event: Event, code: Code) -> Json:
+    by_the_rules = not objection(subject, event.before, event.case)
+    counts = by_the_rules and event.case == ROTATE
+    asked = question(subject, event)
     return tell(subject, event)._asdict() | {
         "before": event.first - 1,
         "after": event.last,
+        "rule": rule_that_applies(subject, event.before),
         "edges": event.edges,
         "lines": list(code.branches[event.case]),
-        "turns": event.case == ROTATE,
-        "cycle": event.case in (ROTATE, STUCK),
+        "cycle": by_the_rules and event.case in (ROTATE, STUCK),
+        "reasons": reasons(subject, event),
+        "count": count_at_pointer(subject, event.before)._asdict() if counts else None,
+        "question": asked._asdict() if asked else None,
     }

@@ -1,17 +1,17 @@
 """What is explained: the part of an instance that the kernel sees, with its names."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from typing import Self
 
 from reallocation_spec.network import Network, unit_network
 
-from ..data.columns import pick
+from ..data.columns import free_space, pick
+from ..data.loads import excesses, need_column
 from ..data.names import printable
 from ..errors import InputError
 from ..instance import Instance
-from ..planner.reduction import unit_case
-from .wording import count
+from .wording import count, series
 
 MOST_ITEMS = 500
 """Every state of the run is kept and shown, which takes room quadratic in the items."""
@@ -19,13 +19,13 @@ MOST_ITEMS = 500
 
 @dataclass(frozen=True)
 class Subject:
-    """`network` has unit sizes, no loops and no idle vertex. One of its places holds `size`."""
+    """`network` has unit sizes and no loops. One of its places holds `size`, in words."""
 
     instance: Instance
     network: Network
     warehouses: tuple[str, ...]
     items: tuple[str, ...]
-    size: int
+    size: str
     show: Callable[[str], str] = printable
 
     def warehouse(self, vertex: int) -> str:
@@ -44,24 +44,47 @@ class Subject:
         return replace(self, show=show)
 
 
-def subject_of(instance: Instance) -> Subject:
-    unit = unit_case(instance.network)
-    if unit is None:
+def subject_of(instance: Instance, *, with_idle: bool = False) -> Subject:
+    """`with_idle` keeps the warehouses that no item leaves or is bound for."""
+    cluster = instance.cluster
+    edges = [e for e in cluster.edges if cluster.source[e] != cluster.target[e]]
+    if beyond := series(_not_covered(instance, edges)):
         raise InputError(
-            "explain shows the paper's algorithm, which needs all moving items to have one size, "
-            "and these differ. `realloc plan` takes any sizes"
+            "explain and lab show the paper's algorithm. It covers one resource, moving items "
+            "of one size, a start that fits, and no apart groups. "
+            f"This instance has {beyond}. `realloc plan` takes any sizes, and all of these"
         )
-    if len(unit.edges) > MOST_ITEMS:
+    if len(edges) > MOST_ITEMS:
         raise InputError(
-            f"{len(unit.edges):,} items move, and explain takes at most {MOST_ITEMS} as text, "
+            f"{len(edges):,} items move, and explain takes at most {MOST_ITEMS} as text, "
             "fewer as a page. Explain a part of the instance, or run `realloc plan --checked`"
         )
-    used = sorted({*unit.source, *unit.target})
+    sizes, ends = (
+        need_column(cluster, 0),
+        (pick(cluster.source, edges), pick(cluster.target, edges)),
+    )
+    free = free_space(cluster.capacity[0], cluster.source, sizes)
+    used = cluster.vertices if with_idle else sorted({*ends[0], *ends[1]})
     number = {vertex: index for index, vertex in enumerate(used)}
-    source, target = [number[v] for v in unit.source], [number[v] for v in unit.target]
-    network = unit_network(pick(unit.places, used), source, target)
-    names = pick(instance.warehouse_ids, used), pick(instance.item_ids, unit.edges)
-    return Subject(instance, network, *names, unit.size)
+    size = sizes[edges[0]] if edges else 1
+    places = [ends[0].count(vertex) + free[vertex] // size for vertex in used]
+    network = unit_network(places, pick(number, ends[0]), pick(number, ends[1]))
+    names = pick(instance.warehouse_ids, used), pick(instance.item_ids, edges)
+    return Subject(instance, network, *names, instance._wording.amount(0, size) if edges else "1")
+
+
+def _not_covered(instance: Instance, moving: list[int]) -> Iterator[str]:
+    cluster = instance.cluster
+    if len(instance.resources) > 1:
+        yield "several resources"
+    elif len(sizes := set(pick(need_column(cluster, 0), moving))) > 1:
+        yield "moving items of different sizes"
+    elif sizes == {0}:
+        yield "moving items of size 0"
+    if any(excesses(cluster, (), cluster.source)):
+        yield "an overfull start"
+    if instance.apart:
+        yield "items kept apart"
 
 
 def summary(subject: Subject) -> str:
@@ -76,8 +99,12 @@ def notes(subject: Subject) -> list[str]:
         said.append(f"Not shown: {count(staying, 'item')} staying put, which lowers capacity.")
     if idle := len(instance.warehouse_ids) - len(subject.warehouses):
         said.append(f"Not shown: {count(idle, 'warehouse')} that no item leaves or is bound for.")
-    if subject.size != 1:
-        said.append(f"Every moving item has size {subject.size:,}, so that much is one place.")
-    if any(instance.network.via):
+    if subject.size != "1":
+        said.append(f"Every moving item has size {subject.size}, so that much is one place.")
+    if any(instance._wording.is_unlimited(0, vertex) for vertex in instance.cluster.vertices):
+        said.append("An unlimited warehouse is shown with room for every item.")
+    if instance.parallel is not None:
+        said.append("The search moves one item at a time. Rounds count only in the verdict.")
+    if any(instance.cluster.via):
         said.append("The search makes direct moves only. Parking (`via`) counts in the verdict.")
     return said

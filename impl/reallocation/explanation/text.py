@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from ..answer import Answer
 from ..core.kernel import DONE, ROTATE
 from .narration import Telling, tell, tell_start
+from .reasons import count_in_words
 from .subject import Subject, notes, summary
 from .trace import Event, State, grouped, trace_of
 from .verdict import tell_verdict
@@ -36,6 +37,7 @@ def _facts(subject: Subject, event: Event) -> Iterator[str]:
     if event.case == DONE:
         return
     if event.case == ROTATE:
+        yield _row("count", count_in_words(subject, event.before))
         yield _row("P was", _path(subject, event.before))
     yield _row("P", _path(subject, event.after))
     shown: range | list[int] = subject.network.vertices

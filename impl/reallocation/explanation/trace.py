@@ -7,13 +7,18 @@ from typing import NamedTuple
 from reallocation_spec.network import Network, free_space, vacancy_rule
 
 from ..core.checked import checked_steps, new_run
-from ..core.ghost import Run
-from ..core.invariant import is_finished
+from ..core.contracts import CONTRACTS
+from ..core.ghost import MachineType, Run, Step
+from ..core.invariant import INVARIANT, is_finished
 from ..core.kernel import NEXT_SEARCH, ROTATE
+from ..errors import ContractError
 
 
 class State(NamedTuple):
-    """The first `carried` edges of `path` were carried to the front by case (III)."""
+    """The first `carried` edges of `path` were carried to the front by case (III).
+
+    `cells`, `lo` and `first` are the kernel's own `path`, `lo` and `first`.
+    """
 
     pointer: int | None
     root: int
@@ -26,10 +31,16 @@ class State(NamedTuple):
     measure: int
     steps: int
     search_has_moved: bool
+    cells: tuple[int, ...] = ()
+    lo: int = 0
+    first: tuple[int, ...] = ()
 
 
 class Event(NamedTuple):
-    """The kernel's steps `first` to `last`, counted from 1, all of one case."""
+    """The kernel's steps `first` to `last`, counted from 1, all of one case.
+
+    `broke` names the contracts, then the clauses of the invariant, that a wrong kernel made false.
+    """
 
     case: int
     edges: tuple[int, ...]
@@ -37,6 +48,7 @@ class Event(NamedTuple):
     after: State
     first: int
     last: int
+    broke: tuple[str, ...] = ()
 
 
 class Trace(NamedTuple):
@@ -46,22 +58,37 @@ class Trace(NamedTuple):
     events: Sequence[Event]
 
 
-def trace_of(network: Network) -> Trace:
+def trace_of(network: Network, wrong_kernel: MachineType | None = None) -> Trace:
+    """A wrong kernel's trace ends at the first step that fails a check. Ours would raise."""
     if not vacancy_rule(network):
         return Trace(at_rest(network), ())
-    start = before = _snapshot(_linked(network))
-    run, events = new_run(network), []
-    for number, step in enumerate(checked_steps(run), start=1):
-        edges, after = (step.edge,) if step.edge >= 0 else (), _snapshot(run)
-        events.append(Event(step.case, edges, before, after, number, number))
-        before = after
+    # `checked_steps` yields neither before the first step nor after a failed one; a twin run does.
+    run, twin = new_run(network, wrong_kernel), new_run(network, wrong_kernel)
+    for _ in network.edges:
+        twin.link()
+    start = _snapshot(twin)
+    events: list[Event] = []
+
+    def record(step: Step, stepped: Run, broke: tuple[str, ...] = ()) -> None:
+        before, number = events[-1].after if events else start, len(events) + 1
+        edges = (step.edge,) if step.edge >= 0 else ()
+        events.append(Event(step.case, edges, before, _snapshot(stepped), number, number, broke))
+
+    try:
+        for step in checked_steps(run):
+            record(step, run)
+    except ContractError:
+        if wrong_kernel is None:
+            raise
+        *_, step = (twin.step() for _ in range(len(events) + 1))
+        record(step, twin, _false_checks(twin, step))
     return Trace(start, events)
 
 
 def grouped(events: Sequence[Event]) -> list[Event]:
     """The paper's steps: a run of rotations is one case (III), and a run of (IV) is one too."""
     merged: list[Event] = []
-    for case, members in groupby(events, key=lambda event: event.case):
+    for (case, _), members in groupby(events, key=lambda event: (event.case, event.broke)):
         run = list(members)
         if case in (ROTATE, NEXT_SEARCH):
             edges = tuple(edge for event in run for edge in event.edges)
@@ -79,12 +106,9 @@ def at_rest(network: Network, moves: Sequence[int] = ()) -> State:
     return State(None, 0, (), 0, tuple(moves), free, finished, waiting, 0, 0, False)
 
 
-def _linked(network: Network) -> Run:
-    """`checked_steps` first yields after a step, so the state before it needs a run of its own."""
-    run = new_run(network)
-    for _ in network.edges:
-        run.link()
-    return run
+def _false_checks(run: Run, step: Step) -> tuple[str, ...]:
+    contracts = (contract.__name__ for contract in CONTRACTS if not contract(run, step))
+    return *contracts, *(clause.__name__ for clause in INVARIANT if not clause(run))
 
 
 def _snapshot(run: Run) -> State:
@@ -101,4 +125,7 @@ def _snapshot(run: Run) -> State:
         measure=run.measure(),
         steps=run.steps,
         search_has_moved=run.moved,
+        cells=tuple(kernel.path),
+        lo=kernel.lo,
+        first=tuple(kernel.first),
     )

@@ -1,11 +1,12 @@
 """The planner's answer in words: the plan, or what its certificate shows."""
 
 from collections.abc import Callable, Sequence
+from itertools import groupby
 
 from reallocation_spec.certificates import Deadlock, OverfullTarget, Search, TooFewMoves
-from reallocation_spec.network import load
 
 from ..answer import Answer
+from ..data.loads import excesses
 from ..data.names import printable
 from .subject import Subject
 from .wording import count, series
@@ -30,19 +31,25 @@ def _feasible(subject: Subject, answer: Answer) -> str:
     moves, show = count(len(answer.moves), "move"), subject.show
     if not answer.moves:
         return "Feasible: nothing has to move."
-    if len(answer.moves) == len(subject.items):
-        return f"Feasible in {moves}: {', '.join(show(move.item) for move in answer.moves)}."
-    route = ", ".join(f"{show(move.item)} to {show(move.target or '')}" for move in answer.moves)
-    return f"Feasible in {moves}, by parking, which the paper's search does not do: {route}."
+    parks = len(answer.moves) > len(subject.items)
+    rounds = [
+        ", ".join(show(m.item) + (f" to {show(m.target or '')}" if parks else "") for m in together)
+        for _, together in groupby(answer.moves, key=lambda move: move.round)
+    ]
+    if subject.instance.parallel is not None:
+        moves += f" and {count(len(rounds), 'round')}"
+    how = ", by parking, which the paper's search does not do" if parks else ""
+    return f"Feasible in {moves}{how}: {'; then '.join(rounds)}."
 
 
 def _overfull(subject: Subject, warehouse: str) -> str:
-    network = subject.instance.network
+    cluster, wording = subject.instance.cluster, subject.instance._wording
     vertex = subject.instance.warehouse_ids.index(warehouse)
+    load = next(it.load for it in excesses(cluster, (), cluster.target) if it.vertex == vertex)
     return (
         f"Infeasible (overfull_target): {subject.show(warehouse)} has capacity "
-        f"{network.capacity[vertex]:,} and would end with a load of "
-        f"{load(network, network.target)[vertex]:,}. The Vacancy Rule fails, so no order helps."
+        f"{wording.capacity(0, vertex)} and would end with a load of "
+        f"{wording.amount(0, load)}. The Vacancy Rule fails, so no order helps."
     )
 
 

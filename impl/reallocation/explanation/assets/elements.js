@@ -10,14 +10,15 @@ function element(tag, className, ...children) {
   return made;
 }
 
-// Names stand between U+2068 and U+2069. In a <bdi>, a right-to-left name leaves its sentence alone.
-function words(text) {
-  return text.split(/[\u2068\u2069]/).map((part, i) => (i % 2 ? element("bdi", "", part) : part));
+function button(label, onclick) {
+  return Object.assign(element("button", "", ...words(label)), { onclick });
 }
 
-// Our own prose, which has `code` in backticks and no names.
-function prose(text) {
-  return text.split("`").map((part, i) => (i % 2 ? element("code", "", part) : part));
+// Names stand between U+2068 and U+2069. In a <bdi>, a right-to-left name leaves its sentence alone.
+// Our own words, around the names, have `code` in backticks.
+function words(text) {
+  const prose = (part) => part.split("`").map((it, i) => (i % 2 ? element("code", "", it) : it));
+  return text.split(/[\u2068\u2069]/).flatMap((it, i) => (i % 2 ? element("bdi", "", it) : prose(it)));
 }
 
 function say(id, text) {
@@ -25,3 +26,4 @@ function say(id, text) {
 }
 
 const plain = (name) => name.slice(1, -1);
+const counted = (number, noun) => `${number} ${noun}${number === 1 ? "" : "s"}`;

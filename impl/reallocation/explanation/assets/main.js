@@ -1,50 +1,37 @@
-// Joins the parts, and switches between watching and trying.
+// Joins the parts, and switches between watching, predicting and trying.
 
 const data = JSON.parse(byId("data").textContent);
 const hasRun = data.steps.length > 1;
-byId("notes").append(...prose(data.notes.join(" ")));
+say("notes", data.notes.join(" "));
+document.body.classList.toggle("no-run", !hasRun);
 
-function arrange(practising) {
-  const shown = {
-    "watch-only": !practising,
-    "run-only": !practising && hasRun,
-    "practice-only": practising,
-  };
-  for (const [name, visible] of Object.entries(shown)) {
-    for (const part of document.getElementsByClassName(name)) part.hidden = !visible;
-  }
-  document.body.classList.toggle("practising", practising);
-  document.body.classList.toggle("no-run", !hasRun);
-  byId("watch").setAttribute("aria-pressed", !practising);
-  byId("practise").setAttribute("aria-pressed", practising);
-}
-
-arrange(false);
 const network = new NetworkView(data);
 const player = new Player(data, network);
 const practice = new Practice(data, network);
-let mode = player;
+const modes = { watch: player, predict: player, practise: practice };
+let mode;
 
-function enter(next) {
-  mode = next;
-  player.pause();
-  arrange(mode === practice);
+function enter(name) {
+  mode = modes[name];
+  document.body.classList.toggle("practising", mode === practice);
+  for (const id of Object.keys(modes)) byId(id).setAttribute("aria-pressed", id === name);
+  player.predict(name === "predict");
   mode.show();
 }
 
 function onKey(event) {
   const action = mode.keys[event.key] ?? mode.keys[event.key.toLowerCase()];
-  // Space belongs to a button or a box that was reached with the keyboard.
-  const taken = event.key === " " && event.target.matches("button, #single");
+  // Space belongs to a control that was reached with the keyboard.
+  const taken = event.key === " " && event.target.matches("button, summary, #single");
   if (!action || taken || event.ctrlKey || event.metaKey || event.altKey) return;
   event.preventDefault();
   action();
 }
 
-byId("watch").onclick = () => enter(player);
-byId("practise").onclick = () => enter(practice);
-network.onPick((e) => mode === practice && practice.pick(e));
+for (const name of Object.keys(modes)) byId(name).onclick = () => enter(name);
+network.onPick(".tag, .item", (e) => mode === practice && practice.pick(e));
+network.onPick(".warehouse", (v) => mode === player && player.quiz.guessPointer(v));
 document.addEventListener("keydown", onKey);
 // A clicked control gives up the focus, so that Space then plays.
 document.addEventListener("click", ({ detail }) => detail > 0 && document.activeElement.blur());
-enter(player);
+enter("watch");

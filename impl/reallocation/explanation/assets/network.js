@@ -6,35 +6,44 @@ const START_ZOOMED_BELOW = 0.42;
 const ZOOMED_SCALE = 0.8;
 const LARGEST_SCALE = 2.2;
 
+const CROWD = 12; // items: with more, all but P is dimmed, and P's numbers replace its labels
+
 class NetworkView {
   constructor({ warehouses, items }) {
     Object.assign(this, { warehouses, items, svg: byId("network"), viewport: byId("viewport") });
-    const all = (selector) => [...this.svg.querySelectorAll(selector)];
-    this.boxes = all(".warehouse");
-    this.tokens = all(".item");
-    this.parts = { edge: all(".edge"), tag: all(".tag"), item: this.tokens };
+    this.boxes = this.all(".warehouse");
+    this.parts = { edge: this.all(".edge"), tag: this.all(".tag"), item: this.all(".item") };
     this.pointer = this.svg.querySelector(".pointer");
     this.offerZoom();
   }
 
-  // `blamed` is a warehouse to single out.
-  show({ moves, path = [], finished = [], pointer = null }, { cycle = false, blamed = null } = {}) {
-    this.showEdges(moves, path, cycle);
+  all(selector) {
+    return [...this.svg.querySelectorAll(selector)];
+  }
+
+  // `active` are the edges that the text speaks of, `was` is where the pointer has just been,
+  // and `blamed` are warehouses to single out.
+  show(state, { cycle = false, active = [], was = null, blamed = [] } = {}) {
+    const { moves, path = [], finished = [], pointer = null } = state;
+    this.svg.classList.toggle("crowded", this.items.length > CROWD && path.length > 0);
+    this.items.forEach((_, e) => this.showEdge(e, state, cycle, active.includes(e)));
     const held = this.contents(moves);
     this.boxes.forEach((box, v) => {
-      box.classList.toggle("finished", finished.includes(v));
+      box.classList.toggle("finished", Boolean(finished[v]));
       box.classList.toggle("here", v === pointer);
-      box.classList.toggle("blamed", v === blamed);
-      this.showPlaces(v, held[v]);
+      box.classList.toggle("was", v === was && v !== pointer);
+      box.classList.toggle("off-path", !path.some((e) => ends(this.items[e]).includes(v)));
+      const free = this.showPlaces(v, held[v]);
+      box.classList.toggle("blamed", blamed.includes(v) || free < 0);
     });
     this.pointer.classList.toggle("absent", pointer === null);
     if (pointer !== null) put(this.pointer, this.warehouses[pointer].perch);
-    this.follow(blamed ?? pointer ?? this.items[moves.at(-1)]?.target);
+    this.follow(blamed[0] ?? pointer ?? this.items[moves.at(-1)]?.target);
   }
 
   // For each warehouse, the item in each place, or null. An item takes the first empty place.
   contents(moves) {
-    const held = this.warehouses.map(({ places }) => places.map(() => null));
+    const held = this.warehouses.map(({ places }) => [...places, "spill"].map(() => null));
     const seat = (e, v) => (held[v][held[v].indexOf(null)] = e);
     this.items.forEach(({ source }, e) => seat(e, source));
     for (const e of moves) {
@@ -45,27 +54,32 @@ class NetworkView {
     return held;
   }
 
-  showEdges(moves, path, cycle) {
-    this.items.forEach((_, e) => {
-      let look = moves.includes(e) ? "moved" : "unscanned";
-      if (path.includes(e)) look = cycle ? "on-path cycle" : "on-path";
-      for (const [kind, shapes] of Object.entries(this.parts)) {
-        shapes[e].setAttribute("class", `${kind} ${look}`);
-      }
-    });
+  showEdge(e, { moves, path = [], carried = 0 }, cycle, active) {
+    const rank = path.indexOf(e);
+    let [look, coins] = moves.includes(e) ? ["moved", 0] : ["unscanned", 3];
+    if (rank >= 0) [look, coins] = [cycle ? "on-path cycle" : "on-path", rank < carried ? 1 : 2];
+    for (const [kind, shapes] of Object.entries(this.parts)) {
+      shapes[e].setAttribute("class", `${kind} ${look}${active ? " active" : ""}`);
+    }
+    const tag = this.parts.tag[e];
+    tag.querySelector(".number").textContent = rank >= 0 ? rank + 1 : "";
+    tag.querySelectorAll(".coin").forEach((coin, i) => coin.classList.toggle("absent", i >= coins));
   }
 
+  // Returns the free places.
   showPlaces(v, held) {
-    const { capacity, places } = this.warehouses[v];
-    held.forEach((e, place) => e !== null && put(this.tokens[e], places[place]));
+    const { capacity, places, spill } = this.warehouses[v];
+    held.forEach((e, place) => e !== null && put(this.parts.item[e], places[place] ?? spill));
     const free = capacity - held.filter((e) => e !== null).length;
-    const label = free === 0 ? "full" : free < 100 ? `${free} free` : "99+";
+    const label = free < 0 ? "over!" : free === 0 ? "full" : free < 100 ? `${free} free` : "99+";
     this.boxes[v].querySelector(".free").textContent = label;
+    return free;
   }
 
-  onPick(pick) {
-    for (const shapes of [this.parts.tag, this.tokens]) {
-      shapes.forEach((shape, e) => shape.addEventListener("click", () => pick(e)));
+  // `pick` gets the shape's number among its kind.
+  onPick(kinds, pick) {
+    for (const kind of kinds.split(", ")) {
+      this.all(kind).forEach((shape, i) => shape.addEventListener("click", () => pick(i)));
     }
   }
 
@@ -105,3 +119,5 @@ class NetworkView {
 function put(shape, [x, y]) {
   shape.style.transform = `translate(${x}px, ${y}px)`;
 }
+
+const ends = ({ source, target }) => [source, target];

@@ -1,34 +1,98 @@
-// The kernel's source and the invariant, beside the drawing.
+// Beside the drawing: the rules, the contracts, the coins, the kernel and the invariant.
 
-class CodePanel {
-  constructor({ code }) {
-    this.list = byId("code");
-    this.lines = code.map((line) => {
+class Panels {
+  constructor(data) {
+    this.data = data;
+    this.lines = data.code.map((line) => {
       const [statement, comment = ""] = line.split(/(?=#)(.*)/);
       return element("li", "", statement, element("i", "", comment));
     });
-    this.list.append(...this.lines);
+    byId("code").append(...this.lines);
+    this.clauses = data.clauses.map(({ name, statement }) =>
+      element("li", "", element("code", "", name), element("span"), element("p", "", ...words(statement))),
+    );
+    byId("clauses").append(...this.clauses);
+    byId("clause-count").textContent = data.clauses.length;
   }
 
-  show(taken) {
-    this.lines.forEach((line, i) => line.classList.toggle("taken", taken.includes(i)));
-    const [first, last] = [this.lines[taken[0] ?? 0], this.lines[taken.at(-1) ?? 0]];
-    const middle = (first.offsetTop + last.offsetTop + last.offsetHeight) / 2;
-    this.list.scrollTop = Math.min(first.offsetTop, middle - this.list.clientHeight / 2);
+  // `state` is the one in the drawing: that before the step, or that after it.
+  show(step, state) {
+    for (const rule of byId("rules").querySelectorAll("li")) {
+      rule.setAttribute("aria-current", rule.dataset.rule === step.rule);
+    }
+    this.showContracts(step.reasons ?? {}, state);
+    this.showCoins(state);
+    this.showVariables(this.data.states[step.before], state);
+    this.showCells(state);
+    this.showCode(step.lines ?? []);
+    this.showClauses(state);
   }
-}
 
-class InvariantPanel {
-  constructor({ clauses }) {
-    this.values = clauses.map(({ name, statement }) => {
-      const value = element("span", "value");
-      const parts = [element("code", "", name), value, element("p", "", ...prose(statement))];
-      byId("clauses").append(element("li", "", ...parts));
-      return value;
+  showContracts(reasons, { broke }) {
+    for (const contract of byId("contracts").children) {
+      contract.classList.toggle("broken", broke.includes(contract.id));
+      contract.querySelector(".reason").replaceChildren(...words(reasons[contract.id] ?? ""));
+    }
+  }
+
+  showCoins({ unscanned, path, carried, measure, steps }) {
+    byId("measure").replaceChildren(
+      `3 × ${unscanned} unscanned + 2 × ${path.length - carried} on P + 1 × ${carried} carried = `,
+      element("b", "", measure),
+      ` of ${counted(this.data.states[0].measure, "coin")} left, after ${counted(steps, "single step")}.`,
+    );
+  }
+
+  variables({ pointer, root, lo, carried, path, moves, free, first }) {
+    const { warehouses, items } = this.data;
+    const vertex = (v) => warehouses[v]?.short ?? "past the last";
+    const edge = (e) => (items[e] ? `\u2068${items[e].tag}\u2069` : "-1");
+    const each = (show) => warehouses.map(({ short }, v) => [`${short}: `, show(v)]);
+    const scalars = { pointer: vertex(pointer), root: vertex(root), done: moves.length };
+    const marks = { lo, mid: lo + carried, hi: lo + path.length };
+    const named = (values) => Object.entries(values).map(([name, value]) => [`${name} = `, value]);
+    return [
+      ["", named(scalars)],
+      ["free", each((v) => free[v])],
+      ["first", each((v) => edge(first[v]))],
+      ["order", moves.map((e) => ["", edge(e)])],
+      ["path", named(marks)],
+    ];
+  }
+
+  // A value that the step has changed is marked.
+  showVariables(before, state) {
+    const old = this.variables(before);
+    const rows = this.variables(state).map(([name, values], row) => {
+      const shown = values.map(([label, value], i) =>
+        element(old[row][1][i]?.[1] === value ? "span" : "mark", "", ...words(label + value)),
+      );
+      return element("p", "row", ...(name ? [element("b", "", name)] : []), ...shown);
     });
+    byId("variables").replaceChildren(...rows);
   }
 
-  show({ readings }) {
-    readings.forEach((reading, i) => this.values[i].replaceChildren(...words(reading)));
+  // `hi` may stand just past the last cell.
+  showCells({ cells, lo, carried, path }) {
+    const marks = Object.entries({ lo, mid: lo + carried, hi: lo + path.length });
+    const shown = [...cells, null].map((e, i) => {
+      const look = i < lo || i >= lo + path.length ? "unused" : i < lo + carried ? "carried" : "";
+      const cell = chip(this.data.items[e]?.tag ?? "\u00a0", e === null ? "past" : look);
+      const names = marks.filter(([, at]) => at === i).map(([name]) => name);
+      return element("li", "", element("small", "", i), cell, element("b", "", names.join(" ")));
+    });
+    byId("cells").replaceChildren(...shown);
+  }
+
+  showCode(taken) {
+    this.lines.forEach((line, i) => line.classList.toggle("taken", taken.includes(i)));
+    byId("code").scrollTop = this.lines[taken[0] ?? 0].offsetTop - 4;
+  }
+
+  showClauses({ readings, broke }) {
+    this.clauses.forEach((clause, i) => {
+      clause.classList.toggle("broken", broke.includes(this.data.clauses[i].name));
+      clause.children[1].replaceChildren(...words(readings[i] ?? ""));
+    });
   }
 }

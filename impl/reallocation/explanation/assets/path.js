@@ -1,31 +1,23 @@
-// Shows the list P; in case (III), before and after.
+// The list P, as a row of edges with the warehouses between them.
 
-const ROOM_FOR_STOPS = 36; // characters of warehouse names in one list
+const ROOM_FOR_STOPS = 24; // characters of warehouse names in one row
+const ENDS = 4; // edges shown at each end of a long P
 
-function showLists(data, step) {
-  const [before, after] = [data.states[step.before], data.states[step.after]];
-  const active = step.edges ?? [];
-  const rows = step.turns
-    ? [pathRow(data, "P before", before, active), pathRow(data, "P after", after, active)]
-    : [pathRow(data, "P", after, active)];
-  byId("lists").replaceChildren(...rows);
+function chip(label, className = "") {
+  return element("span", `chip ${className}`, element("bdi", "", label));
 }
 
-function pathRow({ warehouses, items }, label, { path, carried }, active) {
+function pathRow({ warehouses, items }, { path }, active) {
   const stop = (v) => element("span", "stop", ...words(warehouses[v].short));
   const stops = path.map((e) => items[e].target);
-  const everyStop = stops.map((v) => plain(warehouses[v].short)).join(" ").length <= ROOM_FOR_STOPS;
+  const long = path.length > 2 * ENDS + 1;
+  const everyStop = !long && stops.map((v) => plain(warehouses[v].short)).join(" ").length <= ROOM_FOR_STOPS;
   const parts = path.flatMap((e, i) => {
-    const link = element("span", "link", element("bdi", "", items[e].tag));
-    link.classList.toggle("carried", i < carried);
-    link.classList.toggle("active", active.includes(e));
-    link.title = plain(items[e].name) + (i < carried ? ", carried to the front" : "");
+    if (long && i >= ENDS && i < path.length - ENDS) return i === ENDS ? ["…"] : [];
+    const link = chip(items[e].tag, active.includes(e) ? "filled" : "");
+    link.dataset.rank = i + 1;
+    link.title = plain(items[e].name);
     return everyStop || i === path.length - 1 ? [link, stop(stops[i])] : [link];
   });
-  const shown = path.length ? [stop(items[path[0]].source), ...parts] : ["empty"];
-  if (path.slice(0, carried).some((e) => !active.includes(e))) {
-    shown.push(element("span", "hint", "(dashed: already rotated)"));
-  }
-  const kind = path.length > 18 ? "list long" : "list";
-  return element("p", kind, element("b", "", label), element("span", "", ...shown));
+  return [element("b", "", "P:"), ...(path.length ? [stop(items[path[0]].source), ...parts] : ["empty"])];
 }

@@ -1,13 +1,19 @@
 // Steps through the recorded run. It decides nothing: every state came from the checked kernel.
 
-const PACE = 1400; // milliseconds a step
+const PACE = 1200; // milliseconds a frame
+
+// A step is shown twice, before and after. The start and the end change nothing, so once will do.
+function framesOf(steps) {
+  return steps.flatMap((step, number) =>
+    (step.case.startsWith("(") ? ["before", "after"] : ["still"]).map((when) => ({ step, number, when })),
+  );
+}
 
 class Player {
   constructor(data, network) {
-    Object.assign(this, { data, network, steps: data.steps, index: 0, timer: null });
-    this.code = new CodePanel(data);
-    this.invariant = new InvariantPanel(data);
-    this.plot = new MeasurePlot(data);
+    Object.assign(this, { data, network, frames: framesOf(data.steps), index: 0, timer: null });
+    this.panels = new Panels(data);
+    this.quiz = new Quiz(this);
     this.keys = {
       ArrowLeft: () => this.jump(this.index - 1),
       ArrowRight: () => this.jump(this.index + 1),
@@ -25,27 +31,40 @@ class Player {
   }
 
   get last() {
-    return this.steps.length - 1;
+    return this.frames.length - 1;
   }
 
   // After the last case (III) comes the first again.
   nextTurn() {
-    const turns = this.steps.flatMap((step, i) => (step.turns ? [i] : []));
+    const turns = this.frames.flatMap(({ step, when }, i) => (step.case === "(III)" && when === "before" ? [i] : []));
     return turns.find((i) => i > this.index) ?? turns[0];
+  }
+
+  predict(predicting) {
+    this.predicting = predicting;
+    const asksNothing = this.frames[this.index].when !== "before";
+    this.jump(this.index + (predicting && asksNothing ? 1 : 0));
   }
 
   jump(index) {
     this.pause();
-    this.index = Math.max(0, Math.min(index, this.last));
+    this.go(Math.max(0, Math.min(index, this.last)));
+  }
+
+  go(index) {
+    const leavesStart = this.index === 0 && index > 0;
+    const { step, when } = this.frames[(this.index = index)];
+    if (leavesStart) byId("problem").open = false;
+    this.quiz.pose(this.predicting && when === "before" ? step : null);
     this.show();
+    if (leavesStart) byId("stage").scrollIntoView();
   }
 
   play() {
     if (this.index === this.last) this.jump(0);
     this.timer = setInterval(() => {
-      this.index += 1;
-      if (this.index === this.last) this.pause();
-      this.show();
+      this.go(Math.min(this.index + 1, this.last));
+      if (this.index === this.last || this.quiz.step) this.pause();
     }, PACE);
     byId("play").textContent = "Pause";
   }
@@ -58,35 +77,48 @@ class Player {
 
   // Opening a step goes to the first of its parts.
   useSingleSteps(single) {
-    const { before, after } = this.steps[this.index];
-    this.steps = single ? this.data.singleSteps : this.data.steps;
-    this.jump(this.steps.findIndex((step) => step.after >= Math.min(before + 1, after)));
+    const { before, after } = this.frames[this.index].step;
+    this.frames = framesOf(single ? this.data.singleSteps : this.data.steps);
+    this.jump(this.frames.findIndex(({ step }) => step.after >= Math.min(before + 1, after)));
   }
 
   show() {
-    const step = this.steps[this.index];
-    const state = this.data.states[step.after];
-    this.network.show(state, { cycle: step.cycle, blamed: this.data.overfull });
-    this.showStory(step);
-    this.code.show(step.lines);
-    this.invariant.show(state);
-    this.plot.show(step.after);
+    const { states, warehouses } = this.data;
+    const { when } = this.frames[this.index];
+    const step = this.quiz.step ? this.quiz.veiled() : this.frames[this.index].step;
+    const state = states[when === "before" ? step.before : step.after];
+    const count = when === "before" ? step.count : null;
+    this.network.show(state, {
+      cycle: step.cycle,
+      active: count ? [...count.leaving, ...count.entering] : step.edges,
+      was: states[step.before].pointer,
+      blamed: warehouses.flatMap(({ overfull }, v) => (overfull ? [v] : [])),
+    });
+    this.showStory(step, when);
+    this.quiz.show();
+    showCount(this.data, count);
+    this.panels.show(step, state);
     this.showControls();
   }
 
-  showStory(step) {
+  showStory(step, when) {
+    const { states, outcome } = this.data;
     const ended = this.index === this.last;
-    for (const part of ["case", "title", "why", "what"]) say(part, step[part]);
+    byId("story").dataset.when = when;
     byId("story").classList.toggle("turning", Boolean(step.cycle));
-    showLists(this.data, step);
-    byId("lists").hidden = ended && !step.cycle;
-    say("verdict", this.data.verdict);
-    byId("verdict").hidden = !ended;
+    for (const part of ["case", "title", "why"]) say(part, step[part]);
+    say("what", when === "before" ? "Press Step to see it." : step.what);
+    const row = (index) => pathRow(this.data, states[index], step.edges ?? []);
+    byId("path-before").replaceChildren(...row(step.before));
+    byId("path-after").replaceChildren(...(when === "after" ? row(step.after) : []));
+    byId("after").hidden = Boolean(this.quiz.step);
+    say("verdict", ended ? outcome : "");
+    byId("verdict").classList.toggle("bad", states[step.after].broke.length > 0);
   }
 
   showControls() {
     Object.assign(byId("scrub"), { max: this.last, value: this.index });
-    byId("position").textContent = `${this.index} / ${this.last}`;
+    byId("position").textContent = `${this.frames[this.index].number} / ${this.frames.at(-1).number}`;
     byId("back").disabled = this.index === 0;
     byId("forward").disabled = this.index === this.last;
     byId("next-turn").disabled = this.nextTurn() === undefined;

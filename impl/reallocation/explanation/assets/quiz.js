@@ -1,0 +1,53 @@
+// "Predict": asks for the rule, then for the pointer. Every answer and objection is in the data.
+
+class Quiz {
+  constructor(player) {
+    Object.assign(this, { player, data: player.data, step: null });
+  }
+
+  // Begins the questions on a step. With null, asks nothing.
+  pose(step) {
+    Object.assign(this, { step: step?.question ? step : null, knowsRule: false });
+    this.reply("");
+  }
+
+  // As much of the step as gives no answer away.
+  veiled() {
+    const { before, after, rule, why, cycle, count } = this.step;
+    const known = this.knowsRule ? { case: rule, rule, why, cycle, count } : { case: "?", why: "" };
+    return { before, after, title: "Your turn", what: "", ...known };
+  }
+
+  show() {
+    byId("quiz").hidden = !this.step;
+    if (!this.step) return;
+    const { objections, given } = this.step.question;
+    const rules = Object.keys(objections).map((rule) => button(rule, () => this.guessRule(rule)));
+    const places = this.data.warehouses.map(({ short }, v) => button(short, () => this.guessPointer(v)));
+    places.push(button("nowhere", () => this.guessPointer(null)));
+    say("question", this.knowsRule ? `${given} Where does the pointer go?` : "Which rule comes next?");
+    byId("answers").replaceChildren(...(this.knowsRule ? places : rules));
+  }
+
+  guessRule(rule) {
+    const objection = this.step.question.objections[rule];
+    if (objection) return this.reply(`Not ${rule}. ${objection}`, "bad");
+    this.knowsRule = true;
+    this.reply(`Right: ${rule}.`);
+    this.player.show();
+  }
+
+  guessPointer(v) {
+    if (!this.step || !this.knowsRule) return;
+    const reason = this.step.question.pointer_reason;
+    if (v !== this.data.states[this.step.after].pointer) return this.reply(`No. ${reason}`, "bad");
+    this.player.jump(this.player.index + 1);
+    this.reply(`Right. ${reason} Press Step for the next question.`);
+  }
+
+  reply(text, look = "") {
+    say("reply", text);
+    byId("reply").className = `remark ${look}`;
+    if (text) byId("reply").scrollIntoView({ block: "nearest" });
+  }
+}

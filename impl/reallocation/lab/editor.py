@@ -1,0 +1,80 @@
+"""The editor's page, and the lesson for each state of the editor. Nothing here knows of HTTP."""
+
+from collections.abc import Sequence
+from importlib.resources import files
+from string import Template
+from typing import Annotated
+
+import msgspec
+
+from reallocation_spec.graph import Graph
+
+from ..core.checked import SMALL
+from ..errors import InputError
+from ..explanation.boxes import Box
+from ..explanation.layout import around, centres
+from ..explanation.page import Json, as_page, asset, embedded
+from ..explanation.subject import subject_of
+from ..formats import dumps, loads
+from ..instance import Instance
+from ..planner import plan
+from .menus import KERNELS, examples
+
+Coordinate = Annotated[int, msgspec.Meta(ge=-100_000, le=100_000)]
+
+
+class Request(msgspec.Struct, forbid_unknown_fields=True):
+    """`instance` is the text of a JSON file. `positions` says where warehouses are drawn."""
+
+    instance: str
+    kernel: str = next(iter(KERNELS))
+    positions: list[tuple[str, Coordinate, Coordinate]] = []
+
+
+def editor_page(opened: Instance) -> str:
+    """Raises what `lesson` would, so that the lab never opens on a lesson that it cannot show."""
+    lesson(Request(dumps(opened)))
+    own = files(__package__) / "assets"
+    menus: Json = {
+        "opened": dumps(opened),
+        "examples": {name: dumps(example) for name, example in examples().items()},
+        "kernels": list(KERNELS),
+    }
+    scripts = [(own / name).read_text("utf-8") for name in ("draft.js", "drag.js", "lab.js")]
+    return Template((own / "lab.html").read_text("utf-8")).substitute(
+        style=asset("drawing.css") + asset("base.css") + (own / "lab.css").read_text("utf-8"),
+        data=embedded(menus),
+        script="\n".join([asset("elements.js"), *scripts]),
+    )
+
+
+def read_request(body: bytes) -> Request:
+    try:
+        request = msgspec.json.decode(body, type=Request)
+    except (msgspec.DecodeError, UnicodeDecodeError) as error:
+        raise InputError(f"request: {error}") from error
+    if request.kernel not in KERNELS:
+        raise InputError(f"kernel: must be one of {', '.join(KERNELS)}")
+    return request
+
+
+def lesson(request: Request) -> Json:
+    """Raises `InputError`."""
+    instance = loads(request.instance)
+    # A warehouse that was just added has no item yet, and should still appear.
+    subject = subject_of(instance, with_idle=len(instance.warehouse_ids) <= SMALL)
+    given = {name: complex(x, y) for name, x, y in request.positions}
+    pinned = {v: given[name] for v, name in enumerate(subject.warehouses) if name in given}
+
+    def layout(graph: Graph, boxes: Sequence[Box]) -> list[complex]:
+        return around(pinned, boxes) if pinned else centres(graph, boxes)
+
+    page = as_page(subject, plan(instance), layout, KERNELS[request.kernel])
+    return {
+        "page": page.html,
+        "outcome": page.outcome,
+        "instance": dumps(instance),
+        "positions": [
+            [name, *at] for name, at in zip(subject.warehouses, page.centres, strict=True)
+        ],
+    }
