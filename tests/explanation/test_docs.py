@@ -3,10 +3,7 @@
 import re
 import runpy
 
-import pytest
-
 from explanation.lessons import ROOT, example
-from reallocation import ContractError
 from reallocation.core.invariant import INVARIANT
 from reallocation.explanation import explain
 
@@ -26,24 +23,30 @@ def test_the_pictures_are_fresh():
 
 
 def test_every_link_leads_to_a_file():
-    links = re.findall(r"\]\(([^)]+)\)", PROOF + MANUAL)
+    links = re.findall(r"\]\(([^)#]+)", PROOF + MANUAL)
     assert links
     assert [link for link in links if not (DOCS / link).is_file()] == []
 
 
 def test_the_lemmas_name_real_clauses():
-    named = re.findall(r"`(\w+)`", "".join(re.findall(r"; clauses? (.*)", PROOF)))
+    named = re.findall(r"`(\w+)`", "".join(re.findall(r"Clauses: (.*)", PROOF)))
     assert named
     assert set(named) <= {clause.__name__ for clause in INVARIANT}
+
+
+def test_each_lemma_and_theorem_names_its_coq_counterpart():
+    named = re.findall(r"`(\w+)` in\s+\[\w+\.v\]\(([^)]+)\)", PROOF)
+    assert PROOF.count("\nCoq: ") == len(re.findall(r"^#+ (Lemma|Theorem) ", PROOF, re.MULTILINE))
+    assert len(named) >= 8
+    for name, file in named:
+        assert re.search(rf"^(Lemma|Theorem) {name}\b", (DOCS / file).read_text("utf-8"), re.M)
 
 
 def test_the_sample_step_is_real():
     assert block(MANUAL, "text") in explain(example("ring")).text()
 
 
-def test_the_python_samples_run(monkeypatch, capsys):
+def test_the_python_sample_runs(monkeypatch, capsys):
     monkeypatch.chdir(ROOT)
     exec(block(MANUAL, "python"), {})
     assert "Feasible in 3 moves" in capsys.readouterr().out
-    with pytest.raises(ContractError, match="capacity_never_exceeded"):
-        exec(block(PROOF, "python"), {})

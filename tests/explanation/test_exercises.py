@@ -1,5 +1,6 @@
 """The answers to the exercises of docs/why-it-works.md."""
 
+import re
 from itertools import product
 
 import pytest
@@ -15,6 +16,7 @@ from reallocation_proofs.trusted.solvers import ask_cvc5, ask_z3
 from reallocation_spec.network import unit_network
 from reallocation_spec.theorems import theorem_1
 
+PAGE = (ROOT / "docs" / "why-it-works.md").read_text("utf-8")
 EDITS = {
     2: ("self.free[here] > 0", "self.free[here] >= 0", "capacity_never_exceeded"),
     3: ("self.free[here] > 0", "self.free[here] > 1", "case_three_yields_cycle"),
@@ -54,18 +56,23 @@ def test_1_a_ring_takes_one_step_less_than_the_bound():
 
 
 @pytest.mark.parametrize(
-    ("exercise", "network", "steps_counted"),
+    ("exercise", "instance", "step"),
     [
-        (2, unit_network([1, 2], [0, 1], [1, 0]), 3),
-        (3, unit_network([1, 1], [0], [1]), 2),
-        (4, unit_network([1, 1], [0, 1], [1, 0]), 4),  # the fifth step fails before it is counted
+        (2, build({"A": 1, "B": 2}, "xAB yBA"), 3),
+        (3, build({"A": 1, "B": 1}, "xAB"), 2),
+        (4, build({"A": 1, "B": 1}, "xAB yBA"), 5),
     ],
 )
-def test_2_to_4_the_named_claim_fails_on_the_named_network(exercise, network, steps_counted):
-    assert list(checked_steps(new_run(network)))[-1].case in (kernel.DONE, kernel.STUCK)
-    with pytest.raises(ContractError) as failure:
-        list(checked_steps(new_run(network, edited(exercise))))
-    assert (failure.value.name, failure.value.step) == (EDITS[exercise][2], steps_counted)
+def test_2_to_4_the_pages_program_names_the_claim_and_the_step(exercise, instance, step, capsys):
+    program = {}
+    exec(re.search("```python\n(.*?)```", PAGE, re.DOTALL)[1], program)
+    assert f"```text\n{capsys.readouterr().out}```" in PAGE
+    old, new, claim = EDITS[exercise]
+    program["try_edit"](old, old, instance)
+    assert "breaks" not in capsys.readouterr().out
+    program["try_edit"](old, new, instance)
+    assert capsys.readouterr().out.splitlines()[step - 1 :] == [f"step {step}: breaks {claim}"]
+    assert f"Exercise {exercise}</summary>\n\n`{claim}` fails at step {step}" in PAGE
 
 
 def test_4_small_networks_that_have_a_plan_do_not_notice():
@@ -93,10 +100,9 @@ def test_5_a_network_with_a_plan_is_reported_stuck():
 @pytest.mark.parametrize("exercise", EDITS)
 def test_the_page_sets_these_edits_and_names_these_claims(exercise):
     old, new, claim = EDITS[exercise]
-    page = (ROOT / "docs" / "why-it-works.md").read_text("utf-8")
     task = f"Change `{old}` to `{new}`" if new else f"Delete `{old}`"
-    assert f"\n{exercise}. {task}" in page
-    assert f"Exercise {exercise}</summary>\n\n`{claim}` fails" in page
+    assert f"\n{exercise}. {task}" in PAGE
+    assert f"Exercise {exercise}</summary>\n\n`{claim}` fails" in PAGE
 
 
 @pytest.mark.parametrize("exercise", EDITS)
