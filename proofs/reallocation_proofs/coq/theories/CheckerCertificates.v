@@ -249,7 +249,7 @@ Proof.
     NoDup (concat earlier) /\ Forall (is_deadlock C (directly C)) earlier /\
     exists L M a, self = at_rest L M a /\ holds L (pinned C []) /\ marks C M (concat earlier))).
   - cbn. eauto 9 using NoDup_nil.
-  - intros ? ? ? ? next (earlier & ? & -> & <- & split)%map_eq_app.
+  - intros seen one others before next (earlier & rest & -> & <- & split)%map_eq_app.
     apply map_eq_cons in split as (group & later & -> & <- & _).
     rewrite app_length, !map_length, !firstn_app_2, firstn_app, firstn_all, Nat.sub_diag.
     cbn [firstn length].
