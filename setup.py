@@ -9,15 +9,8 @@ from setuptools import Extension, setup
 from setuptools.command.build_ext import build_ext
 from setuptools.errors import BaseError, CCompilerError
 
-SOURCES = [
-    "impl/reallocation/core/kernel.py",
-    "impl/reallocation/core/arrays.py",
-    "impl/reallocation/checker/proved.py",
-    "impl/reallocation/checker/table.py",
-    "impl/reallocation/checker/sources.py",
-]
-
-# These let GCC inline `link` and `step` into the loops of `run`.
+# These let GCC inline the kernel's `link` and `step` into the loops of `run`.
+# On the checker, they would make the build take minutes.
 INLINING = [
     "-fvisibility=hidden",
     "-finline-limit=100000",
@@ -25,7 +18,6 @@ INLINING = [
     "--param=large-unit-insns=1000000",
     "--param=large-stack-frame=10000",
 ]
-FLAGS = [] if os.name == "nt" else [*INLINING, "-Wno-error"]
 
 
 class AllOrNothing(build_ext):
@@ -42,18 +34,25 @@ class AllOrNothing(build_ext):
                 Path(output).unlink(missing_ok=True)
 
 
-def compiled_modules() -> list[Extension]:
-    arguments = ["--config-file=", "--follow-imports=skip", *SOURCES]
-    extensions = mypycify(arguments, debug_level="0", group_name="reallocation.core.native")
-    for extension in extensions:
-        extension.extra_compile_args = [*extension.extra_compile_args, *FLAGS]
+def compiled(package: str, modules: list[str], flags: list[str]) -> list[Extension]:
+    sources = [f"impl/reallocation/{package}/{module}.py" for module in modules]
+    extensions = mypycify(
+        ["--config-file=", "--follow-imports=skip", *sources],
+        debug_level="0",
+        group_name=f"reallocation.{package}.native",
+    )
+    for extension in extensions if os.name != "nt" else ():
+        extension.extra_compile_args = [*extension.extra_compile_args, *flags, "-Wno-error"]
     return extensions
 
 
 # In a kept folder, files of an earlier build would slip into the wheel.
 with TemporaryDirectory() as fresh:
     setup(
-        ext_modules=compiled_modules(),
+        ext_modules=[
+            *compiled("core", ["kernel", "arrays"], INLINING),
+            *compiled("checker", ["proved", "table", "sources"], ["-fvisibility=hidden"]),
+        ],
         cmdclass={"build_ext": AllOrNothing},
         options={"build": {"build_base": fresh}},
     )
