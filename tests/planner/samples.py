@@ -1,9 +1,11 @@
 """Instances for the planner's tests, and an oracle for them."""
 
+from collections import Counter
 from dataclasses import replace
 from random import Random
 
-from reallocation import Instance, Item, Warehouse
+from reallocation import Instance, Item, Parallel, Warehouse
+from reallocation.planner.reduction import moving_part
 from reallocation_spec.brute_force import shortest_plan
 
 
@@ -37,6 +39,59 @@ def tight(
     return Instance(room, chosen)
 
 
+def cluster(seed, *, items=(3, 5), via=0.3):
+    """Tight, with any of: a second resource, items kept apart, equal needs, an overfull start."""
+    random = Random(seed)
+    names = [f"w{v}" for v in range(random.randint(3, 4))]
+    resources = random.choice([["cpu"], ["cpu", "ram"], ["cpu", "ram"]])
+    sizes = random.choice([(1,), (2,), (0, 1), (0, 1, 2, 3), (1, 2, 3)])
+    overfull = random.random() < 0.4
+    first, last, chosen = Counter(), Counter(), []
+    for number in range(random.randint(*items)):
+        source, needs = random.choice(names), {r: random.choice(sizes) for r in resources}
+        target = min(names, key=lambda v: (v == source, last[v, "cpu"] - first[v, "cpu"]))
+        target = random.choice(names) if random.random() < 0.25 else target
+        places = random.sample([*names, "*"], random.randint(1, 2)) * (random.random() < via)
+        chosen.append(Item(f"i{number}", source, target, needs, tuple(places)))
+        first.update({(source, r): amount for r, amount in needs.items()})
+        last.update({(target, r): amount for r, amount in needs.items()})
+
+    def capacity(slot):
+        if overfull and random.random() < 0.4:
+            return max(0, last[slot] - (random.random() < 0.2))
+        return max(first[slot], last[slot]) + random.choice([0, 0, 1, 1, 2, 9])
+
+    groups = [random.sample(chosen, random.choice([2, 2, 3])) for _ in range(random.randint(0, 2))]
+    apart = [
+        [item.id for item in group]
+        for group in groups
+        if overfull or len({item.source for item in group}) == len(group)
+        if random.random() < 0.1 or len({item.target for item in group}) == len(group)
+    ]
+    room = [Warehouse(v, {r: capacity((v, r)) for r in resources}) for v in names]
+    return Instance(room, chosen, apart=apart, allow_overfull=overfull)
+
+
+def in_parallel(instance, seed):
+    limits = [Parallel(), Parallel(), Parallel(2), Parallel(None, 1), Parallel(3, 2)][seed % 5]
+    return instance.with_parallel(limits.total, limits.per_warehouse)
+
+
+def changed(instance, warehouses, items, apart=None):
+    return Instance(
+        warehouses,
+        items,
+        instance.max_moves,
+        apart=instance.apart if apart is None else apart,
+        allow_overfull=instance.allow_overfull,
+        parallel=instance.parallel,
+    )
+
+
+def problem_of(instance):
+    return moving_part(instance.cluster)[0]
+
+
 def least_moves(instance):
     """By the spec's breadth-first search; None if there is no plan."""
     plan = shortest_plan(instance.network)
@@ -53,12 +108,12 @@ def shuffled(instance, seed):
     warehouses, items = list(instance.warehouses), list(instance.items)
     random.shuffle(warehouses)
     random.shuffle(items)
-    return Instance(warehouses, items, instance.max_moves)
+    return changed(instance, warehouses, items)
 
 
 def backwards(instance):
     items = [replace(item, source=item.target, target=item.source) for item in instance.items]
-    return Instance(instance.warehouses, items, instance.max_moves)
+    return changed(instance, instance.warehouses, items)
 
 
 def three_partition(groups, *, via=()):

@@ -1,4 +1,5 @@
 from dataclasses import replace
+from operator import eq
 
 import pytest
 
@@ -7,6 +8,7 @@ from reallocation.planner.job import Job
 from reallocation.planner.reduction import moving_part
 from reallocation.planner.search.bounds import NEVER, Bounds
 from reallocation_spec.brute_force import shortest_plan
+from reallocation_spec.clusters import as_cluster
 from reallocation_spec.network import is_plan
 
 cp_sat = pytest.importorskip(
@@ -15,7 +17,8 @@ cp_sat = pytest.importorskip(
 
 
 def scheduled(network):
-    bounds, job = Bounds(network), Job()
+    problem, _ = moving_part(as_cluster(network))
+    bounds, job = Bounds(problem), Job()
     cp_sat.schedule(bounds, float("inf"), job, once_is_enough=not any(network.via))
     return bounds, job
 
@@ -34,8 +37,10 @@ def magnified(network, scale):
 @pytest.mark.parametrize("scale", [10, 10**9, 3 * 10**15])
 def test_the_bounds_hold_at_any_magnitude(scale):
     verdicts = set()
-    for seed in range(120):
-        network, _ = moving_part(tight(seed, via=seed % 2 / 2, spare=(0, 1)).network)
+    for seed in range(150):
+        network = tight(seed, via=seed % 2 / 2, spare=(0, 1)).network
+        if any(map(eq, network.source, network.target)):
+            continue
         network = magnified(network, scale)
         best = shortest_plan(network)
         parkings = NEVER if best is None else len(best) - len(network.edges)

@@ -4,7 +4,7 @@ from random import Random
 
 import pytest
 
-from planner.samples import least_moves, length, written
+from planner.samples import least_moves, length, problem_of, written
 from reallocation import (
     ContractError,
     Deadlock,
@@ -19,6 +19,7 @@ from reallocation import (
 )
 from reallocation.core.solve import Ordering
 from reallocation.planner import job
+from reallocation.planner.decision import decide
 from reallocation_proofs import evacuation as proof
 from reallocation_spec import evacuation as theorem
 
@@ -96,8 +97,8 @@ def test_a_shared_via_set_is_read_once():
             return super().__iter__()
 
     swaps = written("A1 B1 C1 D1 E1 F1 G1", "A B", "B A", "C D", "D C", "E F", "F E")
-    network = replace(swaps.network, via=(Counted([6]),) * 6)
-    assert length(plan(Instance._of(swaps.warehouse_ids, swaps.item_ids, network))) == 9
+    problem = replace(problem_of(swaps), via=(Counted([6]),) * 6)
+    assert len(decide(problem, job.Job()).result) == 9
     assert Counted.reads == 1
 
 
@@ -122,7 +123,7 @@ def test_checked_says_what_was_checked():
     assert "at intervals" in plan(large, checked=True).guarantee
     assert "whole invariant" in plan(written("A1 B1", "A B"), checked=True).guarantee
     assert "did not run" in plan(written("A1 B0", "A B"), checked=True).guarantee
-    assert "did not run" in plan(written("A3 B3", "A B 1", "A B 2"), checked=True).guarantee
+    assert "did not run" in plan(written("A3 B4", "A B 1", "B A 3"), checked=True).guarantee
     assert "kernel" not in plan(large).guarantee
 
 

@@ -4,27 +4,12 @@ import os
 import signal
 import subprocess
 import sys
-from itertools import count
 
 import pytest
 
 from planner.samples import least_moves, length, three_partition, tight, written
 from reallocation import InputError, check, dump, plan
-from reallocation.planner import job
 from reallocation.planner.search import states
-
-
-@pytest.fixture
-def clock(monkeypatch):
-    """Each look at the clock takes a millisecond, so that no test depends on the machine."""
-    ticks = count()
-    monkeypatch.setattr(job, "monotonic", lambda: next(ticks) / 1000)
-
-
-@pytest.fixture
-def no_or_tools(monkeypatch):
-    monkeypatch.delitem(sys.modules, "reallocation.planner.search.cp_sat", raising=False)
-    monkeypatch.setitem(sys.modules, "ortools.sat.python", None)
 
 
 def test_out_of_time_is_unknown_and_progress_is_shown(clock):
@@ -96,14 +81,15 @@ def test_ctrl_c_stops_cp_sat(tmp_path):
     program = """
 import signal, threading
 from math import inf
-from reallocation.planner import decision, job
+from reallocation.planner import decision, job, reduction
 signal.signal(signal.SIGINT, signal.default_int_handler)
 job.QUIET_SECONDS = 0.1
 def progress(line):
     if threading.active_count() > 1 and "CP-SAT" in line:
         print("solving", flush=True)
 try:
-    decision.decide(r.load(sys.argv[1]).network, job.Job(progress=progress), [inf])
+    problem, _ = reduction.moving_part(r.load(sys.argv[1]).cluster)
+    decision.decide(problem, job.Job(progress=progress), [inf])
 except KeyboardInterrupt:
     print("interrupted")
 """

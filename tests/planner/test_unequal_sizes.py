@@ -3,21 +3,21 @@ from itertools import combinations
 
 import pytest
 
-from planner.samples import least_moves, length, tight, written
+from planner.samples import cluster, least_moves, length, problem_of, tight, written
 from reallocation import Deadlock, Instance, Item, Search, TooFewMoves, Warehouse, check, plan
 from reallocation.planner.job import Job
-from reallocation.planner.reduction import moving_part
-from reallocation.planner.search import deadlocks, efforts
-from reallocation_spec.certificates import is_deadlock
+from reallocation.planner.search import deadlocks, efforts, peeling
+from reallocation_spec.cluster_certificates import is_deadlock, moving_edges
 
 
 def moving(instance):
     return sum(item.source != item.target for item in instance.items)
 
 
-def subsets(network):
-    sizes = range(1, len(network.edges) + 1)
-    return (set(s) for size in sizes for s in combinations(network.edges, size))
+def all_deadlocks(instance, *, direct):
+    edges = moving_edges(instance.cluster)
+    subsets = (s for size in range(len(edges)) for s in combinations(edges, size + 1))
+    return [set(s) for s in subsets if is_deadlock(instance.cluster, s, direct=direct)]
 
 
 def most_disjoint(groups):
@@ -59,22 +59,18 @@ def test_search_is_the_certificate_only_where_no_short_one_holds():
         instance = tight(seed, items=(5, 6), via=0.7, spare=(0, 1))
         instance = instance.with_max_moves(moving(instance) + seed % 2)
         if isinstance(plan(instance).certificate, Search):
-            network, _ = moving_part(instance.network)
-            direct = [
-                s for s in subsets(network) if is_deadlock(network, s.__contains__, direct=True)
-            ]
-            assert not any(is_deadlock(network, s.__contains__, direct=False) for s in direct)
-            assert most_disjoint(direct) <= seed % 2
+            assert not all_deadlocks(instance, direct=False)
+            assert most_disjoint(all_deadlocks(instance, direct=True)) <= seed % 2
             searches += 1
     assert searches >= 10
 
 
 def test_the_greatest_deadlock_is_the_union_of_all():
     found = 0
-    for seed in range(200):
-        network, _ = moving_part(tight(seed, via=0.8, spare=(0,)).network)
-        each = [s for s in subsets(network) if is_deadlock(network, s.__contains__, direct=False)]
-        assert set(deadlocks.greatest(network, network.edges)) == set().union(*each)
+    for seed in range(400):
+        instance = tight(seed, via=0.8, spare=(0,)) if seed % 2 else cluster(seed, via=0.6)
+        each, edges = all_deadlocks(instance, direct=False), moving_edges(instance.cluster)
+        assert {edges[e] for e in peeling.greatest(problem_of(instance))} == set().union(*each)
         found += bool(each)
     assert found >= 10
 
@@ -82,7 +78,7 @@ def test_the_greatest_deadlock_is_the_union_of_all():
 def test_two_short_deadlocks_are_found_although_a_long_one_crosses_both():
     moves = ("B A 9", "D C 9", "A B 10", "C D 10", "B C 1", "D A 1")
     instance = written("A10 B10 C10 D10 E10", *moves, max_moves=7).with_via("E")
-    assert len(deadlocks.disjoint(instance.network, Job())) == 1
+    assert len(deadlocks.disjoint(problem_of(instance), Job())) == 1
     assert plan(instance).certificate == TooFewMoves(8, (("0", "2"), ("1", "3")))
 
 

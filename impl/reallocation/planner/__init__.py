@@ -1,42 +1,54 @@
 """From an instance to a checked answer.
 
-`decision` picks the method, `outcome` passes the result through the spec's checker, `remedies`
-finds what would help, and `wording` puts in the ids. All but the last work on numbers.
+`reduction` keeps what matters of the instance, and `decision` picks the method: the paper's path
+in `linear`, or else `search`. `rounds` lets moves run together. `outcome` passes the result
+through the checker, `remedies` finds what would help, and `wording` puts in the ids.
 """
 
 from collections.abc import Callable
 from dataclasses import replace
 
-from ..answer import Answer
-from ..instance import Instance
+from ..answer import Planned
+from ..instance import Instance, Record, as_instance
 from .decision import decide
 from .job import Job
-from .outcome import require_valid
+from .notes import notes
+from .outcome import Steps, renumbered, require_valid
+from .reduction import moving_part
 from .remedies import remedies
-from .wording import named, suggestion
+from .rounds.efforts import in_rounds
+from .suggestions import suggestion
+from .wording import named
 
 __all__ = ["plan"]
 
 
 def plan(
-    instance: Instance,
+    instance: Instance | Record,
     *,
     checked: bool = False,
     time_limit: float | None = None,
     progress: Callable[[str], None] | None = None,
-) -> Answer:
+) -> Planned:
     """The shortest plan, or why none exists. Plans and certificates have passed the checker.
 
-    `checked` runs the kernel under its contracts. `time_limit`, in seconds, bounds the search that
-    unequal sizes may need; when it runs out, the answer is the best plan so far, or "unknown".
-    `progress` is given a line of text now and then during a long search.
+    If the instance has `parallel`, the moves come in rounds, as few as could be found.
+    `checked` runs the kernel under its contracts. `time_limit`, in seconds, bounds any search;
+    when it runs out, the answer is the best plan so far, or "unknown". `progress` is given a line
+    of text now and then during a long search.
     """
-    job = Job(checked, time_limit, progress)
-    outcome = decide(instance.network, job)
-    require_valid(instance.network, outcome.result)
+    instance, job = as_instance(instance), Job(checked, time_limit, progress)
+    cluster = instance.cluster
+    problem, edges = moving_part(cluster, legal_start=not instance.allow_overfull)
+    outcome = decide(problem, job)
+    if cluster.parallel is not None and isinstance(outcome.result, Steps):
+        outcome = in_rounds(problem, cluster.parallel, outcome, job)
+    outcome = renumbered(outcome, edges)
+    require_valid(cluster, outcome.result)
     answer = named(instance, outcome, job)
-    if answer.verdict != "infeasible":
-        return answer
-    job.checked = False  # the contracts were asked for on this instance, not on its variants
-    helps = tuple(suggestion(instance, remedy) for remedy in remedies(instance.network, job))
-    return replace(answer, suggestions=helps)
+    helps: tuple[str, ...] = ()
+    if answer.verdict == "infeasible":
+        job.checked = False  # the contracts were asked for on this instance, not on its variants
+        offered = (suggestion(instance, remedy) for remedy in remedies(cluster, job))
+        helps = tuple(filter(None, offered))
+    return replace(answer, suggestions=helps, notes=notes(instance, outcome))

@@ -8,7 +8,7 @@ from reallocation_spec.network import unit_network
 
 from ..core.solve import Ordering, order_edges
 from ..errors import InputError
-from .reduction import UnitCase
+from .linear.unit_case import UnitCase
 
 QUIET_SECONDS = 2.0
 

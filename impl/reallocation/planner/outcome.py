@@ -1,13 +1,13 @@
-"""An answer while it is still in numbers, and its passage through the spec's checker."""
+"""An answer while it is still in numbers, and its passage through the checker."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TypeAlias
 
 from reallocation_spec.certificates import Deadlock, OverfullTarget, Search, TooFewMoves
-from reallocation_spec.checker import check_certificate, check_plan
-from reallocation_spec.network import Network
+from reallocation_spec.clusters import Cluster
 
+from ..checker import check_certificate, check_plan
 from ..data.columns import pick
 from ..errors import ContractError
 
@@ -16,10 +16,11 @@ Refutation: TypeAlias = OverfullTarget[int] | Deadlock[int] | TooFewMoves[int] |
 
 @dataclass(frozen=True)
 class Steps:
-    """A plan in two columns: each edge, and where it goes."""
+    """A plan in columns: each edge, where it goes and, unless they go one at a time, when."""
 
     edges: Sequence[int]
     places: Sequence[int]
+    rounds: Sequence[int] | None = None
 
     @staticmethod
     def of(moves: Iterable[tuple[int, int]]) -> "Steps":
@@ -43,34 +44,39 @@ class Undecided:
 
 @dataclass(frozen=True)
 class Outcome:
-    """`parkings` counts a plan's moves that deliver nothing; no plan has fewer than `fewest`."""
+    """`parkings` counts a plan's moves that deliver nothing; no plan has fewer than `fewest`.
+
+    No plan with this few moves has fewer rounds than `fewest_rounds`.
+    """
 
     result: Steps | Refutation | Undecided
     method: str
     parkings: int = 0
     fewest: int = 0
+    fewest_rounds: int | None = None
+    shortest_by: str = "by a search that is tested"
 
 
 def renumbered(outcome: Outcome, edges: Sequence[int]) -> Outcome:
-    """An outcome for a network's moving part, whose edge e is `edges[e]`, as one for the whole."""
+    """An outcome for a cluster's moving part, whose edge e is `edges[e]`, as one for the whole."""
     result = outcome.result
     if edges == range(len(edges)):
         return outcome
     if isinstance(result, Steps):
-        result = Steps(pick(edges, result.edges), result.places)
+        result = replace(result, edges=pick(edges, result.edges))
     elif isinstance(result, Deadlock):
         result = Deadlock(pick(edges, result.items))
     elif isinstance(result, TooFewMoves):
         result = TooFewMoves(result.needed, tuple(pick(edges, g) for g in result.deadlocks))
-    return Outcome(result, outcome.method, outcome.parkings, outcome.fewest)
+    return replace(outcome, result=result)
 
 
-def require_valid(network: Network, result: Steps | Refutation | Undecided) -> None:
+def require_valid(cluster: Cluster, result: Steps | Refutation | Undecided) -> None:
     if isinstance(result, Search | Undecided):
         return
     if isinstance(result, Steps):
-        fault = check_plan(network, result)
+        fault = check_plan(cluster, result.edges, result.places, result.rounds)
     else:
-        fault = check_certificate(network, result)
+        fault = check_certificate(cluster, result)
     if fault is not None:
         raise ContractError("every answer passes the checker", fault.step or 0, str(fault))

@@ -1,64 +1,79 @@
-"""From a network to the kernel's input. These run on a million items, so they work on columns."""
+"""From a cluster to the smallest problem that has the same plans."""
 
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import compress, repeat
-from operator import eq, floordiv, ne
-from typing import NamedTuple
+from itertools import compress
+from operator import eq, not_
 
-from reallocation_spec.network import Network
+from reallocation_spec.clusters import Cluster
 
-from ..data.columns import free_space, pick
-
-
-class UnitCase(NamedTuple):
-    """The kernel's input. Its edge e is the network's `edges[e]`, and one place holds `size`."""
-
-    places: Sequence[int]
-    source: Sequence[int]
-    target: Sequence[int]
-    edges: Sequence[int]
-    size: int
+from ..data.columns import pick
+from .problem import Group, Problem, Room, Slot, resources_in, room_left, totals
 
 
-def unit_case(network: Network) -> UnitCase | None:
-    """The moving items as items of size 1, or None if their sizes differ.
+def moving_part(cluster: Cluster, *, legal_start: bool = False) -> tuple[Problem, Sequence[int]]:
+    """The cluster without its loops, which only lower capacities, and the edges that it keeps.
 
-    The result keeps the Vacancy Rule, as the kernel demands, unless there is an `overfull_target`.
+    This runs on a million items, so it works on whole columns.
     """
-    moving, edges = moving_part(network)
-    size = moving.size[0] if edges else 1
-    if moving.size.count(size) != len(edges):
-        return None
-    places = moving.capacity if size == 1 else list(map(floordiv, moving.capacity, repeat(size)))
-    return UnitCase(places, moving.source, moving.target, edges, size)
-
-
-def overfull_target(network: Network) -> int | None:
-    """The first warehouse that cannot hold all that must end up in it."""
-    free = free_space(network.capacity, network.target, network.size)
-    if min(free, default=0) >= 0:
-        return None
-    return next(vertex for vertex, space in enumerate(free) if space < 0)
-
-
-def moving_part(network: Network) -> tuple[Network, Sequence[int]]:
-    """The network without its loops, which only lower capacities, and the edges that it keeps."""
-    source, target = network.source, network.target
-    if not any(map(eq, source, target)):
-        return network, network.edges
-    stays = list(map(eq, source, target))
-    capacity = free_space(network.capacity, compress(source, stays), compress(network.size, stays))
-    edges = list(compress(network.edges, map(ne, source, target)))
-    return replace(only(network, edges), capacity=capacity), edges
-
-
-def only(network: Network, edges: Sequence[int]) -> Network:
-    """The network with these edges alone, numbered afresh."""
-    return replace(
-        network,
-        source=pick(network.source, edges),
-        target=pick(network.target, edges),
-        size=pick(network.size, edges),
-        via=pick(network.via, edges),
+    source, target, needs, via = cluster.source, cluster.target, cluster.needs, cluster.via
+    edges: Sequence[int] = cluster.edges
+    capacity = empty_room(cluster)
+    if any(map(eq, source, target)):
+        stays = list(map(eq, source, target))
+        capacity = room_left(capacity, list(compress(source, stays)), list(compress(needs, stays)))
+        edges = tuple(compress(edges, map(not_, stays)))
+        source, target = pick(source, edges), pick(target, edges)
+        needs, via = pick(needs, edges), pick(via, edges)
+    problem = Problem(
+        cluster.vertex_count, source, target, capacity, needs, via, legal_start, cluster.max_moves
     )
+    return problem, edges
+
+
+def empty_room(cluster: Cluster) -> Room:
+    """The capacities of the resources that any item needs."""
+    measured = len(cluster.capacity)
+    return {
+        resource: list(cluster.capacity[resource]) if resource < measured else Group()
+        for resource in resources_in(cluster.needs)
+    }
+
+
+def overfull_targets(problem: Problem) -> dict[Slot, int]:
+    """By how much the final load is too high, for each warehouse and resource an arrival needs."""
+    final = problem.room_with(problem.target)
+    return {
+        (resource, vertex): -final[resource][vertex]
+        for vertex, needs in zip(problem.target, problem.needs, strict=True)
+        for resource, _ in needs
+        if final[resource][vertex] < 0
+    }
+
+
+def binding_part(problem: Problem) -> Problem:
+    """The problem without the resources and groups that can never stop a move."""
+    binding = _binding(problem)
+    if len(binding) == len(problem.capacity):
+        return problem
+    kept = {old: tuple(need for need in old if need[0] in binding) for old in set(problem.needs)}
+    capacity = {resource: problem.capacity[resource] for resource in sorted(binding)}
+    return replace(problem, capacity=capacity, needs=pick(kept, problem.needs))
+
+
+def _binding(problem: Problem) -> set[int]:
+    """At worst, a direct item is at both its ends, and one that may park is everywhere."""
+    direct = [edge for edge in problem.edges if not problem.via[edge]]
+    needs, target = pick(problem.needs, direct), pick(problem.target, direct)
+    spare = room_left(problem.capacity, pick(problem.source, direct) + target, needs + needs)
+    binding = {
+        resource
+        for vertex, own in zip(target, needs, strict=True)
+        for resource, _ in own
+        if spare[resource][vertex] < 0
+    }
+    for resource, roaming in totals(compress(problem.needs, problem.via)).items():
+        column = spare[resource]
+        if roaming > min([1, *column.values()] if isinstance(column, Group) else column):
+            binding.add(resource)
+    return binding

@@ -1,20 +1,23 @@
-"""Changes that make a plan possible. For each, the spec's checker has passed such a plan."""
+"""Changes that make a plan possible. For each, the checker has passed such a plan."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections import Counter
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cache
 from itertools import compress
 
-from reallocation_spec.network import ANYWHERE, Network, may_go, within_limit
+from reallocation_spec.clusters import Cluster, Needs, at_most, may_go
+from reallocation_spec.network import ANYWHERE
 
-from ..data.columns import free_space, pick
-from ..data.validation import LARGEST_NUMBER
+from ..data.columns import pick
 from ..errors import ContractError
 from .decision import decide
 from .job import Job
 from .linear.evacuation import Evacuation
-from .outcome import Steps, require_valid
-from .reduction import UnitCase, moving_part, unit_case
+from .linear.unit_case import UnitCase, unit_case
+from .outcome import Steps, renumbered, require_valid
+from .problem import Slot, shared_needs
+from .reduction import binding_part, moving_part, overfull_targets
 from .search import greedy
 from .search.efforts import BRIEF, seeds
 
@@ -23,99 +26,104 @@ from .search.efforts import BRIEF, seeds
 class Remedy:
     """Changes to be made together. They are enough, though fewer might do."""
 
-    capacity: Mapping[int, int] = field(default_factory=dict)  # the new capacities
-    groups: Sequence[Sequence[int]] = ()  # one more place in any one vertex of each
-    place_size: int = 1
+    more: Counter[Slot] = field(default_factory=Counter)  # capacity; for a group, its end
+    full: Sequence[Sequence[int]] = ()  # one more `place` in any one vertex of each
+    place: Needs = ()
     parking: Sequence[tuple[int, int]] = ()  # an edge, and a vertex to add to its `via`
     max_moves: int | None = None  # the new H
 
-    def applied(self, network: Network) -> Network:
-        """The changed network, with no limit H."""
-        capacity, via = list(network.capacity), list(network.via)
-        for vertex, amount in self.capacity.items():
-            capacity[vertex] = amount
-        for group in self.groups:
-            capacity[group[0]] += self.place_size  # by Theorem 1, any other would do as well
+    def dropped_groups(self, cluster: Cluster) -> list[int]:
+        return sorted({resource for resource, _ in self.more if resource >= len(cluster.capacity)})
+
+    def applied(self, cluster: Cluster) -> Cluster:
+        """The changed cluster, with no limits."""
+        capacity, needs, via = list(map(list, cluster.capacity)), cluster.needs, list(cluster.via)
+        for (resource, vertex), amount in self.more.items():
+            if resource < len(capacity):
+                capacity[resource][vertex] += amount
+        for vertices in self.full:
+            for resource, amount in self.place:
+                capacity[resource][vertices[0]] += amount  # by Theorem 1, any other would do
+        if dropped := set(self.dropped_groups(cluster)):
+            needs = [tuple(need for need in own if need[0] not in dropped) for own in needs]
         widened = cache(frozenset[int].union)  # shared sets stay shared
         for edge, vertex in self.parking:
             via[edge] = widened(via[edge], (vertex,))
-        return replace(network, capacity=capacity, via=via, max_moves=None)
+        return replace(
+            cluster, capacity=capacity, needs=needs, via=via, max_moves=None, parallel=None
+        )
 
 
 _Found = Iterator[tuple[Remedy, Steps]]
 
 
-def remedies(network: Network, job: Job) -> Iterator[Remedy]:
-    """For a network that has no plan."""
-    final = free_space(network.capacity, network.target, network.size)
-    base = Remedy({v: network.capacity[v] - free for v, free in enumerate(final) if free < 0})
-    roomy = base.applied(network)
-    if (unit := unit_case(roomy)) is not None:
-        found = _at_equal_sizes(base, roomy, unit, job)
-    elif base.capacity or network.max_moves is not None:
-        found = _base_or_more(base, roomy, job)
+def remedies(cluster: Cluster, job: Job) -> Iterator[Remedy]:
+    """For a cluster that has no plan."""
+    base = Remedy(Counter(overfull_targets(moving_part(cluster)[0])))
+    roomy = base.applied(cluster)
+    problem, edges = moving_part(roomy)
+    place = shared_needs(problem.needs) or ()
+    if len(place) == 1 and place[0][0] < len(cluster.capacity) and (unit := unit_case(problem)):
+        options = _for_full_components(replace(base, place=place), roomy, unit, edges)
+        found = _each_with_its_plan(options, cluster, job)
+    elif (base.more or cluster.max_moves is not None) and (steps := _plan(roomy, job)):
+        found = iter([(base, steps)])
     else:
-        found = _at_unequal_sizes(base, roomy, job)
+        found = _at_any_sizes(base, roomy, job)
     for remedy, steps in found:
-        changed = remedy.applied(network)
-        require_valid(changed, steps)
-        limit = None if within_limit(network, len(steps)) else len(steps)
-        if max(changed.capacity) <= LARGEST_NUMBER:
-            yield replace(remedy, max_moves=limit)
+        require_valid(remedy.applied(cluster), steps)
+        too_long = not at_most(len(steps), cluster.max_moves)
+        yield replace(remedy, max_moves=len(steps) if too_long else None)
 
 
-def _at_equal_sizes(base: Remedy, network: Network, unit: UnitCase, job: Job) -> _Found:
-    for remedy in _for_full_components(base, network, unit):
-        steps = decide(remedy.applied(network), job).result
-        if not isinstance(steps, Steps):
-            raise ContractError("a suggestion makes a plan possible", 0, type(steps).__name__)
+def _plan(cluster: Cluster, job: Job) -> Steps | None:
+    """Unless the kernel can answer, the search is brief, so it may miss a plan."""
+    problem, edges = moving_part(cluster)
+    result = renumbered(decide(problem, job, BRIEF), edges).result
+    return result if isinstance(result, Steps) else None
+
+
+def _each_with_its_plan(options: Sequence[Remedy], cluster: Cluster, job: Job) -> _Found:
+    for remedy in options:
+        if (steps := _plan(remedy.applied(cluster), job)) is None:
+            raise ContractError("a suggestion makes a plan possible", 0, "no plan")
         yield remedy, steps
 
 
-def _for_full_components(base: Remedy, network: Network, unit: UnitCase) -> list[Remedy]:
-    evacuation = Evacuation(unit, pick(network.via, unit.edges))
+def _for_full_components(
+    base: Remedy, cluster: Cluster, unit: UnitCase, edges: Sequence[int]
+) -> list[Remedy]:
+    evacuation = Evacuation(unit, pick(cluster.via, edges))
     helped = []
-    for number, edges in enumerate(evacuation.components):
+    for number, component in enumerate(evacuation.components):
         if number in evacuation.dead:
             evacuation.revive(number)
-            helped.append(edges)
+            helped.append(component)
     if not helped:
         return [base]
-    groups = [sorted(set(pick(unit.source, edges))) for edges in helped]
-    found = [replace(base, groups=groups, place_size=unit.size)]
-    if (spare := next(compress(network.vertices, evacuation.free), None)) is not None:
-        found.append(replace(base, parking=[(unit.edges[edges[0]], spare) for edges in helped]))
+    found = [replace(base, full=[sorted(set(pick(unit.source, each))) for each in helped])]
+    if (spare := next(compress(cluster.vertices, evacuation.free), None)) is not None:
+        found.append(replace(base, parking=[(edges[each[0]], spare) for each in helped]))
     return found
 
 
-def _base_or_more(base: Remedy, network: Network, job: Job) -> _Found:
-    if isinstance(steps := decide(network, job, BRIEF).result, Steps):
-        yield base, steps
-    else:
-        yield from _at_unequal_sizes(base, network, job)
-
-
-def _at_unequal_sizes(base: Remedy, network: Network, job: Job) -> _Found:
-    """The search for items to park is brief, so it may miss them."""
-    yield _with_capacity(base, network, job)
-    anywhere = replace(network, via=(frozenset([ANYWHERE]),) * len(network.via))
-    if isinstance(steps := decide(anywhere, job, BRIEF).result, Steps):
+def _at_any_sizes(base: Remedy, cluster: Cluster, job: Job) -> _Found:
+    yield _with_capacity(base, cluster, job)
+    anywhere = replace(cluster, via=(frozenset([ANYWHERE]),) * len(cluster.via))
+    if (steps := _plan(anywhere, job)) is not None:
         # From nowhere, so that only the `via` set can forbid a move.
-        parking = [(edge, there) for edge, there in steps if not may_go(network, edge, -1, there)]
+        parking = [(edge, there) for edge, there in steps if not may_go(cluster, edge, -1, there)]
         yield replace(base, parking=list(dict.fromkeys(parking))), steps
 
 
-def _with_capacity(base: Remedy, network: Network, job: Job) -> tuple[Remedy, Steps]:
-    moving, edges = moving_part(network)
-    plan, added = greedy.with_more_capacity(moving, 0)
-    for seed in seeds(moving, BRIEF[0]):
+def _with_capacity(base: Remedy, cluster: Cluster, job: Job) -> tuple[Remedy, Steps]:
+    problem, edges = moving_part(cluster)
+    problem = binding_part(problem.without_via())
+    tries = [greedy.with_more_capacity(problem, 0)]
+    for seed in seeds(problem, BRIEF[0]):
         if not job.has_time("looking for what would help"):
             break
-        other_plan, other = greedy.with_more_capacity(moving, seed)
-        if other.total() < added.total():
-            plan, added = other_plan, other
-    capacity = {
-        vertex: network.capacity[vertex] + amount for vertex, amount in sorted(added.items())
-    }
+        tries.append(greedy.with_more_capacity(problem, seed))
+    _, plan, added = min(tries, key=lambda each: each[0])
     steps = Steps.of((edges[edge], there) for edge, there in plan)
-    return replace(base, capacity={**base.capacity, **capacity}), steps
+    return replace(base, more=base.more + added), steps

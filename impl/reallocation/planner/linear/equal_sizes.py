@@ -3,39 +3,41 @@
 from itertools import chain
 
 from reallocation_spec.certificates import Deadlock, TooFewMoves
-from reallocation_spec.network import Network, within_limit
+from reallocation_spec.clusters import at_most
 
 from ...data.columns import pick
 from ..job import Job
-from ..outcome import Outcome, Steps, renumbered
-from ..reduction import UnitCase
+from ..outcome import Outcome, Steps
+from ..problem import Problem
 from .evacuation import Evacuation
+from .unit_case import UnitCase
 
 KERNEL = "Miwa and Ito's algorithm"
-EVACUATION = "Miwa and Ito's algorithm with evacuation"
+EVACUATION = "Miwa and Ito's algorithm with parking"
+THEOREM = "by a theorem on parking, for which the planner's code is checked on all small cases"
 
 
-def decide(network: Network, unit: UnitCase, job: Job) -> Outcome:
-    """`unit` is the network's `unit_case`, and keeps the Vacancy Rule."""
+def decide(problem: Problem, unit: UnitCase, job: Job) -> Outcome:
+    """`unit` is the problem's `unit_case`."""
     stuck, edges = job.order(unit)
-    if stuck and any(network.via):
-        outcome = _evacuate(network, unit, job)
-    elif stuck:
-        outcome = Outcome(Deadlock(tuple(edges)), KERNEL)
-    elif within_limit(network, len(edges)):
-        outcome = Outcome(Steps(edges, pick(unit.target, edges)), KERNEL)
-    else:
-        outcome = Outcome(TooFewMoves[int](len(edges)), KERNEL)
-    return renumbered(outcome, unit.edges)
+    if stuck and any(problem.via):
+        return _evacuate(problem, unit, job)
+    if stuck:
+        return Outcome(Deadlock(tuple(edges)), KERNEL)
+    if not at_most(len(edges), problem.max_moves):
+        return Outcome(TooFewMoves[int](len(edges)), KERNEL)
+    edges = tuple(edges)  # once, for all who read it
+    return Outcome(Steps(edges, pick(unit.target, edges)), KERNEL)
 
 
-def _evacuate(network: Network, unit: UnitCase, job: Job) -> Outcome:
-    evacuation = Evacuation(unit, pick(network.via, unit.edges))
+def _evacuate(problem: Problem, unit: UnitCase, job: Job) -> Outcome:
+    evacuation = Evacuation(unit, problem.via)
     full = evacuation.components
     if evacuation.dead:
         dead = chain.from_iterable(e for c, e in enumerate(full) if c in evacuation.dead)
         return Outcome(Deadlock(tuple(dead)), EVACUATION)
-    needed = len(unit.edges) + len(full)
-    if not within_limit(network, needed):
+    needed = len(unit.source) + len(full)
+    if not at_most(needed, problem.max_moves):
         return Outcome(TooFewMoves(needed, tuple(map(tuple, full))), EVACUATION)
-    return Outcome(Steps.of(evacuation.moves(job)), EVACUATION, len(full), len(full))
+    steps = Steps.of(evacuation.moves(job))
+    return Outcome(steps, EVACUATION, len(full), len(full), shortest_by=THEOREM)

@@ -8,7 +8,7 @@ from reallocation_spec.network import ANYWHERE
 
 from ...data.columns import free_space, pick
 from ..job import Job
-from ..reduction import UnitCase
+from .unit_case import UnitCase
 
 Moves = Iterator[tuple[int, int]]
 

@@ -1,11 +1,13 @@
-"""What is known so far about the shortest plan of a network without loops.
+"""What is known so far about the shortest plan of a problem.
 
 Every plan delivers each item once, so plans differ only in their other moves, the *parkings*.
 """
 
 from collections.abc import Iterable
 
-from reallocation_spec.network import Network, Plan
+from reallocation_spec.network import Plan
+
+from ..problem import Problem
 
 NEVER = 2**80
 """The parkings of no plan at all: more than any `max_moves`."""
@@ -17,8 +19,8 @@ class Bounds:
     Searches only ever tighten these, so they hold whenever a search is cut short.
     """
 
-    def __init__(self, network: Network, allowed: int = NEVER - 1) -> None:
-        self.network = network
+    def __init__(self, problem: Problem, allowed: int = NEVER - 1) -> None:
+        self.problem = problem
         self.allowed = allowed  # plans with more parkings are of no use
         self.plan: Plan | None = None
         self.fewest = 0
@@ -27,7 +29,7 @@ class Bounds:
 
     @property
     def parkings(self) -> int:
-        return NEVER if self.plan is None else len(self.plan) - len(self.network.source)
+        return NEVER if self.plan is None else len(self.plan) - len(self.problem.source)
 
     @property
     def ceiling(self) -> int:

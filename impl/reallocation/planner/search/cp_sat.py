@@ -1,18 +1,18 @@
 """The plans in which no item parks twice, as a scheduling problem for OR-Tools CP-SAT.
 
 An item has a time at which it leaves and one at which it arrives, equal unless it parks. At the
-time of a move it takes space at both ends, so moves at one time are legal in any order. There is
-a time for every move, so the horizon excludes no such plan.
+time of a move it takes space at both ends, so the moves at one time are a safe round.
 """
 
+from collections import defaultdict
 from concurrent.futures import ThreadPoolExecutor, wait
 from math import gcd
+from typing import NamedTuple
 
 from ortools.sat.python import cp_model
 
-from reallocation_spec.network import Network, Plan
-
 from ..job import Job
+from ..problem import Problem, Slot
 from .bounds import NEVER, Bounds
 from .pieces import parking_places
 
@@ -20,7 +20,7 @@ METHOD = "OR-Tools CP-SAT"
 
 MOST_INTERVALS = 20_000
 MOST_PAIRS = 500_000
-"""CP-SAT's memory, and its delay in stopping, grow with the pairs that share a warehouse."""
+"""CP-SAT's memory, and its delay in stopping, grow with the pairs that compete for a warehouse."""
 
 LARGEST_ENERGY = 2**60
 """CP-SAT multiplies sizes by times in 64 bits."""
@@ -29,8 +29,8 @@ TOO_BIG = "the model is too big for CP-SAT"
 TOO_WIDE = "the sizes are too large for CP-SAT's 64-bit arithmetic"
 
 
-class _UnfitError(Exception):
-    """The network cannot be given to CP-SAT."""
+class UnfitError(Exception):
+    """The problem cannot be given to CP-SAT."""
 
 
 def schedule(bounds: Bounds, work: float, job: Job, *, once_is_enough: bool) -> None:
@@ -38,84 +38,101 @@ def schedule(bounds: Bounds, work: float, job: Job, *, once_is_enough: bool) -> 
 
     Unless parking `once_is_enough`, the model misses plans, though none with under two parkings.
     """
+    problem = bounds.problem
     try:
-        model = _Model(bounds.network, job)
-    except _UnfitError as error:
+        # There is a time for every move, so the horizon excludes no such plan.
+        model = Model(problem, len(problem.source) + sum(map(bool, problem.via)), job)
+        model.want_parkings(bounds.fewest, bounds.ceiling)
+        if model.parks:
+            model.model.minimize(model.parkings)
+        status = model.solve(work)
+    except UnfitError as error:
         job.obstacles.add(str(error))
         return
-    model.want_parkings(bounds.fewest, bounds.ceiling)
-    solver = cp_model.CpSolver()
-    solver.parameters.num_workers = 1  # so that the same input gives the same plan
-    solver.parameters.catch_sigint_signal = False
-    solver.parameters.max_deterministic_time = work
-    status = _solve(solver, model.model, job)
     trusted = NEVER if once_is_enough else 2
-    if status == cp_model.MODEL_INVALID:
-        job.obstacles.add(TOO_WIDE)
-    elif status == cp_model.INFEASIBLE:
+    if status == cp_model.INFEASIBLE:
         bounds.at_least(min(bounds.ceiling + 1, trusted), [METHOD])
     elif status != cp_model.UNKNOWN:
-        bounds.offer(model.plan(solver), [METHOD])
-        bounds.at_least(min(round(solver.best_objective_bound), trusted), [METHOD])
+        bounds.offer([(edge, there) for _, edge, there in model.timed_moves()], [METHOD])
+        bounds.at_least(min(round(model.solver.best_objective_bound), trusted), [METHOD])
 
 
-def _solve(solver: cp_model.CpSolver, model: cp_model.CpModel, job: Job) -> cp_model.CpSolverStatus:
-    """Solve on another thread, so that this one sees the clock and Ctrl-C."""
-    with ThreadPoolExecutor(1) as pool:
-        running = pool.submit(solver.solve, model)
-        try:
-            while wait([running], 0.05).not_done and job.has_time(METHOD):
-                pass
-        finally:
-            while not running.done():  # a stop that comes before the start is lost
-                solver.stop_search()
-                wait([running], 0.01)
-        return running.result()
+class _Stay(NamedTuple):
+    """An item's time in one warehouse. Unless it starts there, it `enters` if it is `chosen`."""
+
+    interval: cp_model.IntervalVar
+    edge: int
+    enters: cp_model.IntVar | None = None
+    chosen: cp_model.IntVar | bool = True
 
 
-class _Model:
-    def __init__(self, network: Network, job: Job) -> None:
-        self.network, self.model = network, cp_model.CpModel()
-        self.horizon = len(network.source) + sum(map(bool, network.via))
-        self.stays: list[list[tuple[cp_model.IntervalVar, int]]] = [[] for _ in network.vertices]
+class Model:
+    """Times run from 0 to below the `horizon`."""
+
+    def __init__(self, problem: Problem, horizon: int, job: Job) -> None:
+        self.problem, self.horizon, self.job = problem, horizon, job
+        self.model, self.solver = cp_model.CpModel(), cp_model.CpSolver()
         self.leaves: list[cp_model.IntVar] = []
         self.arrives: list[cp_model.IntVar] = []
         self.parks: dict[tuple[int, int], cp_model.IntVar] = {}
-        for edge in network.edges:
+        self._stays: defaultdict[Slot, list[tuple[_Stay, int]]] = defaultdict(list)
+        for edge in problem.edges:
             job.tick(METHOD)
             self._add_item(edge)
-            if 2 * len(network.source) + len(self.parks) > MOST_INTERVALS:
-                raise _UnfitError(TOO_BIG)
-        if sum(len(stays) ** 2 for stays in self.stays) > MOST_PAIRS:
-            raise _UnfitError(TOO_BIG)
-        for vertex in network.vertices:
-            self._add_warehouse(vertex)
+            if 2 * len(problem.source) + len(self.parks) > MOST_INTERVALS:
+                raise UnfitError(TOO_BIG)
+        self.parkings = cp_model.LinearExpr.sum(list(self.parks.values()))
+        binding = [slot for slot in self._stays if self._binds(slot)]
+        crowds: defaultdict[int, int] = defaultdict(int)
+        for resource, vertex in binding:
+            crowds[vertex] = max(crowds[vertex], len(self._stays[resource, vertex]))
+        if sum(crowd**2 for crowd in crowds.values()) > MOST_PAIRS:
+            raise UnfitError(TOO_BIG)
+        for slot in binding:
+            self._add_capacity(slot)
 
     def want_parkings(self, least: int, most: int) -> None:
-        parkings = cp_model.LinearExpr.sum(list(self.parks.values()))
-        self.model.add(parkings >= least)
-        self.model.add(parkings <= min(most, len(self.leaves)))
-        if self.parks:
-            self.model.minimize(parkings)
+        self.model.add(self.parkings >= least)
+        self.model.add(self.parkings <= min(most, len(self.leaves)))
 
-    def plan(self, solver: cp_model.CpSolver) -> Plan:
-        timed = [(solver.value(t), e, self.network.target[e]) for e, t in enumerate(self.arrives)]
+    def solve(self, work: float) -> cp_model.CpSolverStatus:
+        """Solve on another thread, so that this one sees the clock and Ctrl-C."""
+        self.solver.parameters.num_workers = 1  # so that the same input gives the same plan
+        self.solver.parameters.catch_sigint_signal = False
+        self.solver.parameters.max_deterministic_time = work
+        with ThreadPoolExecutor(1) as pool:
+            running = pool.submit(self.solver.solve, self.model)
+            try:
+                while wait([running], 0.05).not_done and self.job.has_time(METHOD):
+                    pass
+            finally:
+                while not running.done():  # a stop that comes before the start is lost
+                    self.solver.stop_search()
+                    wait([running], 0.01)
+        if running.result() == cp_model.MODEL_INVALID:
+            raise UnfitError(TOO_WIDE)
+        return running.result()
+
+    def timed_moves(self) -> list[tuple[int, int, int]]:
+        """The solution, in order: each time, edge, and where it goes."""
+        value = self.solver.value
+        timed = [(value(t), edge, self.problem.target[edge]) for edge, t in enumerate(self.arrives)]
         for (edge, there), chosen in self.parks.items():
-            if solver.value(chosen):
-                timed.append((solver.value(self.leaves[edge]), edge, there))
-        return [(edge, there) for _, edge, there in sorted(timed)]
+            if value(chosen):
+                timed.append((value(self.leaves[edge]), edge, there))
+        return sorted(timed)
 
     def _add_item(self, edge: int) -> None:
-        model, network, end = self.model, self.network, self.horizon
-        places, size = parking_places(network, edge), network.size[edge]
+        model, problem, end = self.model, self.problem, self.horizon
+        places = parking_places(problem, edge) if end >= 2 else []
         leaves = model.new_int_var(0, end - 1, "")
         arrives = model.new_int_var(0, end - 1, "") if places else leaves
         self.leaves.append(leaves)
         self.arrives.append(arrives)
         at_source = model.new_interval_var(0, leaves + 1, leaves + 1, "")
         at_target = model.new_interval_var(arrives, end - arrives, end, "")
-        self.stays[network.source[edge]].append((at_source, size))
-        self.stays[network.target[edge]].append((at_target, size))
+        self._add_stay(problem.source[edge], _Stay(at_source, edge))
+        self._add_stay(problem.target[edge], _Stay(at_target, edge, arrives))
         if not places:
             return
         direct, length = model.new_bool_var(""), model.new_int_var(2, end, "")
@@ -123,18 +140,36 @@ class _Model:
         for there in places:
             chosen = self.parks[edge, there] = model.new_bool_var("")
             parked = model.new_optional_interval_var(leaves, length, arrives + 1, chosen, "")
-            self.stays[there].append((parked, size))
+            self._add_stay(there, _Stay(parked, edge, leaves, chosen))
         model.add_exactly_one(direct, *(self.parks[edge, there] for there in places))
 
-    def _add_warehouse(self, vertex: int) -> None:
-        sizes = [size for _, size in self.stays[vertex]]
-        if sum(sizes) <= self.network.capacity[vertex]:
-            return
-        unit = gcd(*sizes)
-        if sum(sizes) // unit * self.horizon > LARGEST_ENERGY:
-            raise _UnfitError(TOO_WIDE)
-        self.model.add_cumulative(
-            [interval for interval, _ in self.stays[vertex]],
-            [size // unit for size in sizes],
-            self.network.capacity[vertex] // unit,
-        )
+    def _add_stay(self, vertex: int, stay: _Stay) -> None:
+        for resource, amount in self.problem.needs[stay.edge]:
+            self._stays[resource, vertex].append((stay, amount))
+
+    def _binds(self, slot: Slot) -> bool:
+        (resource, vertex), stays = slot, self._stays[slot]
+        crowded = sum(amount for _, amount in stays) > self.problem.capacity[resource][vertex]
+        return crowded and any(stay.enters is not None for stay, _ in stays)
+
+    def _add_capacity(self, slot: Slot) -> None:
+        (resource, vertex), stays = slot, self._stays[slot]
+        unit = gcd(*(amount for _, amount in stays))
+        intervals = [stay.interval for stay, _ in stays]
+        sizes = [amount // unit for _, amount in stays]
+        if sum(sizes) * self.horizon > LARGEST_ENERGY:
+            raise UnfitError(TOO_WIDE)
+        capacity = max(0, self.problem.capacity[resource][vertex]) // unit
+        start = sum(amount for stay, amount in stays if stay.enters is None) // unit
+        if start > capacity:  # overfull: it has room for the excess, but only until an arrival
+            intervals.append(self._from_first_arrival([stay for stay, _ in stays]))
+            sizes.append(start - capacity)
+        self.model.add_cumulative(intervals, sizes, max(start, capacity))
+
+    def _from_first_arrival(self, stays: list[_Stay]) -> cp_model.IntervalVar:
+        model, end = self.model, self.horizon
+        first = model.new_int_var(0, end, "")
+        for stay in stays:
+            if stay.enters is not None:
+                model.add(first <= stay.enters).only_enforce_if(stay.chosen)
+        return model.new_interval_var(first, end - first, end, "")

@@ -3,105 +3,190 @@
 Quick, and often enough. Its failure shows nothing.
 """
 
-from bisect import bisect_right
-from collections import Counter
+from bisect import bisect_right, insort
+from collections import Counter, defaultdict
 from collections.abc import Callable
 from heapq import heappop, heappush
 from random import Random
 
-from reallocation_spec.network import Network, Plan, may_go
+from reallocation_spec.clusters import Needs
+from reallocation_spec.network import ANYWHERE, Plan
 
 from ..job import Job
+from ..problem import Group, Problem, Slot, fits, times_over
 from .pieces import parking_places
 from .safe_moves import SafeMoves
+from .waiting import WaitingList
 
 
-def with_parking(network: Network, seed: int, job: Job) -> Plan | None:
+def with_parking(problem: Problem, seed: int, job: Job) -> Plan | None:
     """When nothing fits, park an item that has not parked before."""
-    sweep = _Sweep(network, seed)
-    may_park = any(network.via)
-    return sweep.run(lambda vertex: may_park and sweep.park_from(vertex, job))
+    sweep = _Sweep(problem, seed)
+    if not any(problem.via):
+        return sweep.run(None)
+    return sweep.run(lambda edge: sweep.park_for(edge, job))
 
 
-def with_more_capacity(network: Network, seed: int) -> tuple[Plan, Counter[int]]:
-    """When nothing fits, add the capacity that lets one item in. Returns also what was added."""
-    sweep, added = _Sweep(network, seed), Counter[int]()
+def with_more_capacity(problem: Problem, seed: int) -> tuple[float, Plan, Counter[Slot]]:
+    """When nothing fits, add the capacity that lets one item in.
 
-    def enlarge(vertex: int) -> bool:
-        added[vertex] += (amount := sweep.shortfall(vertex))
-        sweep.widen(vertex, amount)
+    Returns how much was added, in items of average size; the plan; and what was added where.
+    """
+    sweep, added = _Sweep(problem, seed), Counter[Slot]()
+
+    def enlarge(edge: int) -> bool:
+        vertex, amounts = problem.target[edge], sweep.shortfall(edge)
+        added.update({(resource, vertex): amount for resource, amount in amounts})
+        sweep.widen(vertex, amounts)
         return True
 
-    return sweep.run(enlarge) or [], added
+    plan = sweep.run(enlarge) or []
+    return sweep.weight(tuple((r, amount) for (r, _), amount in added.items())), plan, added
 
 
 class _Sweep(SafeMoves):
-    def __init__(self, network: Network, seed: int) -> None:
-        super().__init__(network)
+    def __init__(self, problem: Problem, seed: int) -> None:
+        super().__init__(problem)
         self._random = Random(seed).random  # the one method that every Python version keeps alike
         self._varies = seed % 2 == 1  # the largest is the best guess, but not the only one
-        self._untried: list[tuple[float, int]] = []  # heaps of vertices
-        self._blocked: list[tuple[float, int]] = []
+        self._average = _averages(problem)
+        self._changed: dict[int, None] = {}
+        self._aside = WaitingList(self.free)  # those that lack a resource other than the scarcest
+        self._untried: list[tuple[float, int]] = []  # a heap of vertices
+        self._blocked: list[tuple[float, float, int]] = []  # a heap: rank, shortfall, edge
         self._last_parking = -1
+        self.settle()
+        # What the safe moves leave is often little, so only that is sorted.
+        self._arriving: defaultdict[int, list[tuple[int, int]]] = defaultdict(list)  # by size
+        self._leaving: defaultdict[int, list[int]] = defaultdict(list)
+        self._scarcest = self._scarcest_resources()
+        for edge in sorted(self.waiting):
+            self._arriving[problem.target[edge]].append(self._entry(edge))
+            self._leaving[problem.source[edge]].append(edge)
+        for entries in self._arriving.values():
+            entries.sort()
+        self._changed = dict.fromkeys(self._arriving)
 
-    def run(self, unblock: Callable[[int], bool]) -> Plan | None:
-        while True:
-            for vertex in self.settle():
-                heappush(self._untried, (-self.free[vertex] * self._noise(), vertex))
-            if not self.waiting:
-                return self.first + self.last[::-1]
+    def run(self, unblock: Callable[[int], bool] | None) -> Plan | None:
+        """`unblock` is given an edge that does not fit, and says whether it changed anything."""
+        while self.waiting:
+            for vertex in filter(self._arriving.get, self._changed):
+                resource = self._scarcest[vertex]
+                room = self.free[resource][vertex] / self._average[resource]
+                heappush(self._untried, (-room * self._noise(), vertex))
+            self._changed.clear()
             if self._untried:
                 self._fill(heappop(self._untried)[1])
-            elif not self._unblock_one(unblock):
+            elif unblock is None or not self._unblock_one(unblock):
                 return None
+            self.settle()
+        return self.first + self.last[::-1]
 
-    def shortfall(self, vertex: int) -> int:
-        """How much room the smallest waiting arrival lacks; 0 if there is none."""
-        edge = next(filter(self.waiting.__contains__, self.arriving[vertex]), None)
-        return 0 if edge is None else self.network.size[edge] - self.free[vertex]
+    def widen(self, vertex: int, amounts: Needs) -> None:
+        super().widen(vertex, amounts)
+        self._changed[vertex] = None
+        for edge in self._aside.woken(amounts, vertex):
+            insort(self._arriving[vertex], self._entry(edge))
 
-    def park_from(self, vertex: int, job: Job) -> bool:
-        """Prefer the smallest item whose leaving lets another in."""
-        size, shortfall = self.network.size, self.shortfall(vertex)
-        for edge in sorted(self.at_home(vertex), key=lambda e: size[e] < shortfall):
+    def weight(self, amounts: Needs) -> float:
+        return sum(amount / self._average[resource] for resource, amount in amounts)
+
+    def shortfall(self, edge: int) -> Needs:
+        """What its target lacks."""
+        vertex = self.problem.target[edge]
+        short = ((r, amount - self.free[r][vertex]) for r, amount in self.problem.needs[edge])
+        return tuple((resource, amount) for resource, amount in short if amount > 0)
+
+    def park_for(self, edge: int, job: Job) -> bool:
+        """Prefer the smallest item whose leaving lets this one in."""
+        problem, vertex, shortfall = self.problem, self.problem.target[edge], self.shortfall(edge)
+        helpers = []
+        for other in self._leaving[vertex]:
+            if other in self.waiting and self.place[other] == vertex and problem.via[other]:
+                frees = dict(problem.needs[other])
+                if any(resource in frees for resource, _ in shortfall):
+                    too_small = any(frees.get(r, 0) < amount for r, amount in shortfall)
+                    helpers.append((too_small, self.weight(problem.needs[other]), other))
+        for *_, other in sorted(helpers):
             job.tick("sweeping")
-            if (there := self._parking_for(edge)) is not None:
+            if (there := self._parking_for(other)) is not None:
                 self._last_parking = there
-                self.move(edge, there)
+                self.move(other, there)
                 return True
         return False
 
     def _noise(self) -> float:
         return 1 + self._random()
 
+    def _scarcest_resources(self) -> dict[int, int]:
+        """For each target, the resource by which its arrivals are ranked: no group if possible."""
+        best: dict[int, tuple[bool, float, int]] = {}
+        for edge in self.waiting:
+            vertex = self.problem.target[edge]
+            for resource, _ in self.problem.needs[edge]:
+                column = self.slack[resource]
+                rank = isinstance(column, Group), column[vertex] / self._average[resource], resource
+                best[vertex] = min(rank, best.get(vertex, rank))
+        return {vertex: rank[-1] for vertex, rank in best.items()}
+
+    def _entry(self, edge: int) -> tuple[int, int]:
+        resource = self._scarcest[self.problem.target[edge]]
+        return dict(self.problem.needs[edge]).get(resource, 0), edge
+
     def _fill(self, vertex: int) -> None:
         """Bring in the largest item that fits, so that free space stays in one piece."""
-        arriving, size = self.arriving[vertex], self.network.size
-        while fitting := bisect_right(arriving, self.free[vertex], key=size.__getitem__):
+        arriving = self._arriving[vertex]
+        room = max(0, self.free[self._scarcest[vertex]][vertex])
+        while fitting := bisect_right(arriving, (room, len(self.place))):
             passed_over = int(fitting * self._random() ** 4) if self._varies else 0
-            edge = arriving.pop(fitting - 1 - passed_over)
-            if edge in self.waiting:
+            _, edge = arriving.pop(fitting - 1 - passed_over)
+            if edge not in self.waiting:
+                continue
+            if not self._aside.must_wait(edge, self.problem.needs[edge], vertex):
                 self.move(edge, vertex)
-                self.changed.append(vertex)
+                self._changed[vertex] = None
                 return
-        if shortfall := self.shortfall(vertex):
-            heappush(self._blocked, (shortfall * self._noise(), vertex))
+            self._block(edge)
+        while arriving and arriving[0][1] not in self.waiting:
+            del arriving[0]
+        if arriving:
+            self._block(arriving[0][1])
+
+    def _block(self, edge: int) -> None:
+        short = self.weight(self.shortfall(edge))
+        heappush(self._blocked, (short * self._noise(), short, edge))
 
     def _unblock_one(self, unblock: Callable[[int], bool]) -> bool:
-        refused: dict[int, float] = {}
+        """Help the edge that lacks least. All that was asked is blocked again, to be safe."""
+        asked: dict[int, None] = {}
         while self._blocked:
-            rank, vertex = heappop(self._blocked)
-            if vertex not in refused and self.shortfall(vertex):
-                if unblock(vertex):
-                    for vertex, rank in refused.items():
-                        heappush(self._blocked, (rank, vertex))
-                    return True
-                refused[vertex] = rank
+            _, short, edge = heappop(self._blocked)
+            if edge in asked or edge not in self.waiting:
+                continue
+            if self.weight(self.shortfall(edge)) > short:  # others have arrived since
+                self._block(edge)
+                continue
+            asked[edge] = None
+            if unblock(edge):
+                for edge in asked:
+                    self._block(edge)
+                return True
         return False
 
     def _parking_for(self, edge: int) -> int | None:
-        network, size, last = self.network, self.network.size[edge], self._last_parking
-        if may_go(network, edge, self.place[edge], last) and self.slack[last] >= size:
+        problem, needs, last = self.problem, self.problem.needs[edge], self._last_parking
+        allowed = last in problem.via[edge] or ANYWHERE in problem.via[edge]
+        ends = problem.source[edge], problem.target[edge]
+        if last >= 0 and allowed and last not in ends and fits(self.slack, needs, last):
             return last  # spares a look at every warehouse
-        fitting = (v for v in parking_places(network, edge) if self.free[v] >= size)
-        return max(fitting, key=self.slack.__getitem__, default=None)
+        fitting = (v for v in parking_places(problem, edge) if fits(self.free, needs, v))
+        return max(fitting, key=lambda v: times_over(self.slack, needs, v), default=None)
+
+
+def _averages(problem: Problem) -> dict[int, float]:
+    """The average need of each resource, among those who need it. It makes them comparable."""
+    amounts: defaultdict[int, list[int]] = defaultdict(list)
+    for needs in problem.needs:
+        for resource, amount in needs:
+            amounts[resource].append(amount)
+    return {resource: sum(each) / len(each) for resource, each in amounts.items()}

@@ -1,20 +1,22 @@
-"""Cutting a network without loops into smaller ones."""
+"""Cutting a problem into smaller ones."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import replace
 from itertools import chain
 from typing import NamedTuple
 
-from reallocation_spec.network import ANYWHERE, Network, Plan
+from reallocation_spec.network import ANYWHERE, Plan
 
 from ...data.columns import pick
+from ..problem import Group, Problem, Room, fits, give, resources_in, totals
+from ..reduction import binding_part
 
 
 class Piece(NamedTuple):
-    """A network numbered afresh: its edge e is `edges[e]`, and its vertex v is `vertices[v]`."""
+    """A problem numbered afresh: its edge e is `edges[e]`, and its vertex v is `vertices[v]`."""
 
-    network: Network
+    problem: Problem
     edges: Sequence[int]
     vertices: Sequence[int]
 
@@ -22,81 +24,103 @@ class Piece(NamedTuple):
         return [(self.edges[edge], self.vertices[there]) for edge, there in plan]
 
 
-def cut(network: Network, edges: Sequence[int], parking: Mapping[int, int]) -> Piece:
-    """These edges, their ends, and the vertices of `parking` with the capacities that it gives."""
-    source, target = pick(network.source, edges), pick(network.target, edges)
-    capacity = {**parking, **{v: network.capacity[v] for v in chain(source, target)}}
-    number = {vertex: index for index, vertex in enumerate(capacity)} | {ANYWHERE: ANYWHERE}
-    via = pick(network.via, edges)
-    kept = {old: frozenset(number[v] for v in number.keys() & old) for old in set(via)}
-    piece = Network(
-        len(capacity),
-        tuple(map(number.__getitem__, source)),
-        tuple(map(number.__getitem__, target)),
-        tuple(capacity.values()),
-        pick(network.size, edges),
-        tuple(map(kept.__getitem__, via)),
+def cut(
+    problem: Problem, edges: Sequence[int], free: Room | None = None, parking: Iterable[int] = ()
+) -> Piece:
+    """These edges, their ends and the `parking` vertices, as a problem of their own.
+
+    The other edges vanish. But if `free` is given, the piece starts with just that free space.
+    """
+    source, target = pick(problem.source, edges), pick(problem.target, edges)
+    vertices = tuple(dict.fromkeys(chain(parking, source, target)))
+    number = {vertex: index for index, vertex in enumerate(vertices)}
+    source, target, needs = pick(number, source), pick(number, target), pick(problem.needs, edges)
+    whole = problem.capacity if free is None else free
+    capacity: Room = {}
+    for resource in resources_in(needs):
+        if isinstance(column := whole[resource], Group):
+            written = number.keys() & column.keys()
+            capacity[resource] = Group({number[vertex]: column[vertex] for vertex in written})
+        else:
+            capacity[resource] = list(pick(column, vertices))
+    if free is not None:
+        for vertex, own in zip(source, needs, strict=True):
+            give(capacity, own, vertex)
+    number[ANYWHERE] = ANYWHERE
+    via = pick(problem.via, edges)
+    kept = {old: frozenset(pick(number, number.keys() & old)) for old in set(via)}
+    piece = Problem(
+        len(vertices), source, target, capacity, needs, pick(kept, via), problem.legal_start
     )
-    return Piece(piece, edges, tuple(capacity))
+    return Piece(piece, edges, vertices)
 
 
-def connected(
-    network: Network, edges: Sequence[int], links: Iterable[tuple[int, int]] = ()
-) -> list[list[int]]:
-    """The edges by connected component. `links` join further pairs of vertices."""
-    neighbours: defaultdict[int, list[int]] = defaultdict(list)
-    for one, other in chain(((network.source[e], network.target[e]) for e in edges), links):
-        neighbours[one].append(other)
-        neighbours[other].append(one)
-    root_of: dict[int, int] = {}
-    components: defaultdict[int, list[int]] = defaultdict(list)
+def joined(edges: Sequence[int], ties: Callable[[int], Iterable[Hashable]]) -> list[list[int]]:
+    """The edges in groups, so that any two that share one of their `ties` are together."""
+    sharing: defaultdict[Hashable, list[int]] = defaultdict(list)
     for edge in edges:
-        stack = [root := network.source[edge]]
+        for tie in ties(edge):
+            sharing[tie].append(edge)
+    root_of: dict[int, int] = {}
+    groups: defaultdict[int, list[int]] = defaultdict(list)
+    for root in edges:
+        stack = [root]
         while stack:
-            if (vertex := stack.pop()) not in root_of:
-                root_of[vertex] = root
-                stack += neighbours[vertex]
-        components[root_of[root]].append(edge)
-    return list(components.values())
+            if (edge := stack.pop()) not in root_of:
+                root_of[edge] = root
+                for tie in ties(edge):
+                    stack += sharing.pop(tie, ())
+        groups[root_of[root]].append(root)
+    return list(groups.values())
 
 
-def independent(network: Network) -> list[Piece]:
+def connected(problem: Problem, edges: Sequence[int]) -> list[list[int]]:
+    """The edges by connected component."""
+    return joined(edges, lambda edge: (problem.source[edge], problem.target[edge]))
+
+
+def independent(problem: Problem) -> list[Piece]:
     """Pieces that share no warehouse, not even to park in: their shortest plans add up."""
-    if any(ANYWHERE in via for via in network.via):
-        return [Piece(network, network.edges, network.vertices)]
-    user = dict(zip(network.via, network.source, strict=True))
-    links = chain(
-        ((network.source[e], user[via]) for e, via in enumerate(network.via) if via),
-        ((source, vertex) for via, source in user.items() for vertex in via),
-    )
+    if any(ANYWHERE in via for via in problem.via):
+        return [Piece(problem, problem.edges, problem.vertices)]
+    spokesman = dict(zip(problem.via, problem.edges, strict=True))  # so a shared set is read once
+
+    def ties(edge: int) -> Iterable[Hashable]:
+        via, ends = problem.via[edge], (problem.source[edge], problem.target[edge])
+        return (*ends, via, *(via if spokesman[via] == edge else ())) if via else ends
+
     pieces = []
-    for edges in connected(network, network.edges, links):
-        parking = sorted(frozenset[int]().union(*set(pick(network.via, edges))))
-        pieces.append(cut(network, edges, {v: network.capacity[v] for v in parking}))
+    for edges in joined(problem.edges, ties):
+        parking = sorted(frozenset[int]().union(*set(pick(problem.via, edges))))
+        pieces.append(cut(problem, edges, parking=parking))
     return pieces
 
 
-def without_via(network: Network) -> Network:
-    return replace(network, via=(frozenset[int](),) * len(network.via))
-
-
-def with_limbo(network: Network, may_park: Iterable[object]) -> Network:
-    """The network with one more warehouse, which holds anything and is the only place to park.
+def with_limbo(problem: Problem, may_park: Iterable[object]) -> Problem:
+    """The problem with one more warehouse, which holds anything and is the only place to park.
 
     A real plan stays legal if every item that parks waits there instead, from its first move to
     its last. So no real plan is shorter than the shortest here, where none need park twice.
+    Nor need any go back home, so what does not bind for direct moves can be dropped.
     """
-    limbo, nowhere = frozenset([network.vertex_count]), frozenset[int]()
+    problem = binding_part(problem.without_via())
+    limbo, nowhere = frozenset([problem.vertex_count]), frozenset[int]()
+    capacity: Room = {}
+    for resource, total in totals(problem.needs).items():
+        if isinstance(column := problem.capacity[resource], Group):
+            capacity[resource] = Group({**column, problem.vertex_count: total})
+        else:
+            capacity[resource] = [*column, total]
     return replace(
-        network,
-        vertex_count=network.vertex_count + 1,
-        capacity=(*network.capacity, sum(network.size)),
+        problem,
+        vertex_count=problem.vertex_count + 1,
+        capacity=capacity,
         via=tuple(limbo if allowed else nowhere for allowed in may_park),
     )
 
 
-def parking_places(network: Network, edge: int) -> list[int]:
+def parking_places(problem: Problem, edge: int) -> list[int]:
     """Where the edge may park and might ever fit, apart from its own two ends."""
-    via, ends = network.via[edge], (network.source[edge], network.target[edge])
-    allowed = network.vertices if ANYWHERE in via else sorted(via)
-    return [v for v in allowed if v not in ends and network.capacity[v] >= network.size[edge]]
+    via, ends = problem.via[edge], (problem.source[edge], problem.target[edge])
+    allowed = problem.vertices if ANYWHERE in via else sorted(via)
+    return [v for v in allowed if v not in ends and fits(problem.capacity, problem.needs[edge], v)]

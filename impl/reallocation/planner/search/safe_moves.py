@@ -1,76 +1,97 @@
 """Direct moves that can never be a mistake, at any sizes.
 
-Call a warehouse *loose* if it can hold all that is in it and all that is still to arrive. It
-constrains no order. So what enters it may as well go first, which frees its source early, and
-what leaves it may as well go last, which fills its target late. Either may loosen another.
+Call a resource of a warehouse *tight* if it cannot hold both what is there and what is still to
+arrive. Only tight ones constrain the order. An item that needs none at its target may as well go
+first, which frees its source early. One that needs none at its source may as well go last, which
+fills its target late. Either may loosen another.
 
 With `via` this is only a good guess: an item that goes first may take the last parking place.
 """
 
-from reallocation_spec.network import Network
+from collections import defaultdict
 
-from ...data.columns import free_space
+from reallocation_spec.clusters import Needs
+
+from ..problem import Problem, Slot, give, room_left, take
+from .pieces import joined
 
 
 class SafeMoves:
     """After `settle`, a direct plan exists exactly if one exists for the edges still `waiting`.
 
-    It is `first`, that plan, then `last` backwards. The network keeps the Vacancy Rule.
+    It is `first`, that plan, then `last` backwards. The problem has no overfull target.
     """
 
-    def __init__(self, network: Network) -> None:
-        self.network = network
-        self.place = list(network.source)
-        self.free = free_space(network.capacity, network.source, network.size)
-        self.slack = free_space(self.free, network.target, network.size)  # loose: not below 0
-        self.arriving: list[list[int]] = [[] for _ in network.vertices]  # the smallest first
-        self.leaving: list[list[int]] = [[] for _ in network.vertices]
-        for edge in sorted(network.edges, key=network.size.__getitem__):
-            self.arriving[network.target[edge]].append(edge)
-            self.leaving[network.source[edge]].append(edge)
-        self.waiting = set(network.edges)
+    def __init__(self, problem: Problem) -> None:
+        self.problem = problem
+        self.place = list(problem.source)
+        self.free = problem.room_with(problem.source)
+        self.slack = room_left(self.free, problem.target, problem.needs)  # after all arrivals
+        self.waiting = set(problem.edges)
         self.first: list[tuple[int, int]] = []
         self.last: list[tuple[int, int]] = []
-        self.changed = list(reversed(network.vertices))
+        self._unsettled = list(reversed(problem.edges))
+        self._held_up: defaultdict[Slot, dict[int, None]] = defaultdict(dict)  # ordered sets
 
-    def settle(self) -> list[int]:
-        """Make every safe move. Returns the vertices that have changed and are not loose."""
-        tight = []
-        while self.changed:
-            vertex = self.changed.pop()
-            if self.slack[vertex] < 0:
-                tight.append(vertex)
+    def settle(self) -> None:
+        """Make every safe move."""
+        source, target = self.problem.source, self.problem.target
+        while self._unsettled:
+            if (edge := self._unsettled.pop()) not in self.waiting:
                 continue
-            for edge in filter(self.waiting.__contains__, self.arriving[vertex]):
-                self.move(edge, vertex)
-            for edge in self.at_home(vertex):
+            if (ahead := self._first_tight(edge, target[edge])) is None:
+                self.move(edge, target[edge])
+            elif self.place[edge] != source[edge]:
+                self._held_up[ahead][edge] = None
+            elif (behind := self._first_tight(edge, source[edge])) is None:
                 self._postpone(edge)
-            self.arriving[vertex].clear()
-            self.leaving[vertex].clear()
-        return tight
+            else:
+                self._held_up[ahead][edge] = self._held_up[behind][edge] = None
 
-    def at_home(self, vertex: int) -> list[int]:
-        return [e for e in self.leaving[vertex] if e in self.waiting and self.place[e] == vertex]
+    def tangles(self) -> list[list[int]]:
+        """The waiting edges, in groups that share nothing tight."""
+        problem = self.problem
+
+        def ties(edge: int) -> list[Slot]:
+            ends = problem.source[edge], problem.target[edge]
+            return [(r, v) for r, _ in problem.needs[edge] for v in ends if self._is_tight(r, v)]
+
+        return joined(sorted(self.waiting), ties)
 
     def move(self, edge: int, there: int) -> None:
-        here, size = self.place[edge], self.network.size[edge]
+        here, needs = self.place[edge], self.problem.needs[edge]
         self.first.append((edge, there))
         self.place[edge] = there
-        self.free[there] -= size
-        self.widen(here, size)
-        if there == self.network.target[edge]:
+        take(self.free, needs, there)
+        if there == self.problem.target[edge]:
             self.waiting.remove(edge)
         else:
-            self.slack[there] -= size
+            take(self.slack, needs, there)
+        self.widen(here, needs)
 
-    def widen(self, vertex: int, amount: int) -> None:
-        self.free[vertex] += amount
-        self.slack[vertex] += amount
-        self.changed.append(vertex)
+    def widen(self, vertex: int, amounts: Needs) -> None:
+        give(self.free, amounts, vertex)
+        self._loosen(vertex, amounts)
 
     def _postpone(self, edge: int) -> None:
-        target = self.network.target[edge]
+        target = self.problem.target[edge]
         self.last.append((edge, target))
         self.waiting.remove(edge)
-        self.slack[target] += self.network.size[edge]
-        self.changed.append(target)
+        self._loosen(target, self.problem.needs[edge])
+
+    def _loosen(self, vertex: int, amounts: Needs) -> None:
+        for resource, amount in amounts:
+            self.slack[resource][vertex] += amount
+            if not self._is_tight(resource, vertex):
+                self._unsettled += self._held_up.pop((resource, vertex), ())
+
+    def _is_tight(self, resource: int, vertex: int) -> bool:
+        """Where nothing is to arrive, slack equals free space, and being overfull does no harm."""
+        slack = self.slack[resource][vertex]
+        return slack < 0 and slack < self.free[resource][vertex]
+
+    def _first_tight(self, edge: int, vertex: int) -> Slot | None:
+        for resource, _ in self.problem.needs[edge]:
+            if self._is_tight(resource, vertex):
+                return resource, vertex
+        return None

@@ -3,10 +3,10 @@
 from collections.abc import Iterable, Iterator
 from itertools import pairwise
 
-from reallocation_spec.network import Network, Plan
+from reallocation_spec.network import Plan
 
-from ...data.columns import free_space
 from ..job import Job
+from ..problem import Problem, Room, fits
 from .bounds import NEVER, Bounds
 from .pieces import parking_places
 
@@ -21,10 +21,10 @@ TOO_MANY = "there are too many placements to try them all"
 
 def explore(bounds: Bounds, cells: float, job: Job) -> None:
     """Tighten the bounds until they close, or placements times items come to `cells`."""
-    count = len(bounds.network.source)
+    count = len(bounds.problem.source)
     most = min(MOST_STATES, min(cells, MOST_CELLS) / count)
     if most > count:
-        _Space(bounds.network).explore(bounds, most, job)
+        _Space(bounds.problem).explore(bounds, most, job)
     if not bounds.closed and cells >= MOST_CELLS:
         job.obstacles.add(TOO_MANY)
 
@@ -32,12 +32,12 @@ def explore(bounds: Bounds, cells: float, job: Job) -> None:
 class _Space:
     """A placement is one integer, with a field of bits for each edge."""
 
-    def __init__(self, network: Network) -> None:
-        self.network = network
-        width = network.vertex_count.bit_length()
+    def __init__(self, problem: Problem) -> None:
+        self.problem = problem
+        width = problem.vertex_count.bit_length()
         self.mask = (1 << width) - 1
-        self.shifts = range(0, width * len(network.source), width)
-        self.start, self.goal = self._encoded(network.source), self._encoded(network.target)
+        self.shifts = range(0, width * len(problem.source), width)
+        self.start, self.goal = self._encoded(problem.source), self._encoded(problem.target)
         self.parent = {self.start: self.start}
 
     def explore(self, bounds: Bounds, most: float, job: Job) -> None:
@@ -59,31 +59,29 @@ class _Space:
 
     def _with_deliveries(self, seeds: Iterable[int]) -> Iterator[int]:
         """The seeds and all that deliveries reach from them, depth first to meet the goal early."""
-        target, size = self.network.target, self.network.size
+        target, needs = self.problem.target, self.problem.needs
         for seed in seeds:
             stack = [seed]
             while stack:
                 yield (state := stack.pop())
                 place, free = self._decoded(state)
-                for here, there, amount, shift in zip(
-                    place, target, size, self.shifts, strict=True
-                ):
-                    if here != there and free[there] >= amount:
+                for here, there, own, shift in zip(place, target, needs, self.shifts, strict=True):
+                    if here != there and fits(free, own, there):
                         stack += self._new(state, state + ((there - here) << shift))
 
     def _parked(self, level: list[int], job: Job) -> Iterator[int]:
-        network = self.network
+        problem = self.problem
         options = {}
-        for edge in filter(network.via.__getitem__, network.edges):
+        for edge in filter(problem.via.__getitem__, problem.edges):
             job.tick(METHOD)
-            options[edge] = (*parking_places(network, edge), network.source[edge])
+            options[edge] = (*parking_places(problem, edge), problem.source[edge])
         for state in level if options else ():
             job.tick(METHOD)
             place, free = self._decoded(state)
             for edge, places in options.items():
                 here = place[edge]
-                for there in places if here != network.target[edge] else ():
-                    if there != here and free[there] >= network.size[edge]:
+                for there in places if here != problem.target[edge] else ():
+                    if there != here and fits(free, problem.needs[edge], there):
                         yield from self._new(state, state + ((there - here) << self.shifts[edge]))
 
     def _new(self, state: int, after: int) -> tuple[int, ...]:
@@ -95,9 +93,9 @@ class _Space:
     def _encoded(self, place: Iterable[int]) -> int:
         return sum(vertex << shift for vertex, shift in zip(place, self.shifts, strict=True))
 
-    def _decoded(self, state: int) -> tuple[list[int], list[int]]:
+    def _decoded(self, state: int) -> tuple[list[int], Room]:
         place = [state >> shift & self.mask for shift in self.shifts]
-        return place, free_space(self.network.capacity, place, self.network.size)
+        return place, self.problem.room_with(place)
 
     def _plan(self) -> Plan:
         trail = [self.goal]

@@ -1,43 +1,38 @@
-"""Moving items of different sizes: NP-complete, so a short certificate if any, then a search."""
+"""Items of any sizes: NP-complete, so a short certificate if there is one, then a search."""
 
 from collections.abc import Sequence
 from dataclasses import replace
 
 from reallocation_spec.certificates import Deadlock, Search, TooFewMoves
-from reallocation_spec.network import Network
 
 from ..job import Job
-from ..outcome import Outcome, Steps, Undecided, renumbered
-from ..reduction import moving_part
+from ..outcome import Outcome, Steps, Undecided
+from ..problem import Problem
 from . import deadlocks
 from .bounds import Bounds
 from .efforts import COUNT, tighten
+from .peeling import greatest
 
 PEELING = "removal of every item that fits"
 
 
-def decide(network: Network, efforts: Sequence[float], job: Job) -> Outcome:
-    """The network keeps the Vacancy Rule."""
-    moving, edges = moving_part(network)
-    return renumbered(_decide(moving, efforts, job), edges)
-
-
-def _decide(network: Network, efforts: Sequence[float], job: Job) -> Outcome:
-    if stuck := deadlocks.greatest(network, network.edges):
-        return Outcome(Deadlock(deadlocks.small(network, stuck, job)), PEELING)
-    count = len(network.source)
-    bounds = Bounds(replace(network, max_moves=None))
-    if network.max_moves is not None:
-        bounds.allowed = network.max_moves - count
-    groups = deadlocks.disjoint(network, job) if any(network.via) else []
+def decide(problem: Problem, efforts: Sequence[float], job: Job) -> Outcome:
+    """The problem has no overfull target."""
+    if stuck := greatest(problem):
+        return Outcome(Deadlock(deadlocks.small(problem, stuck, job)), PEELING)
+    count = len(problem.source)
+    bounds = Bounds(replace(problem, max_moves=None))
+    if problem.max_moves is not None:
+        bounds.allowed = problem.max_moves - count
+    groups = deadlocks.disjoint(problem, job) if any(problem.via) else []
     bounds.at_least(len(groups), [COUNT])
     if not bounds.closed:
         tighten(bounds, efforts, job)
     if bounds.parkings <= bounds.allowed:
         method = _named(*bounds.found_by, *bounds.bounded_by)
         return Outcome(Steps.of(bounds.plan or ()), method, bounds.parkings, bounds.fewest)
-    if network.max_moves is not None and groups and len(groups) <= bounds.allowed:
-        groups = deadlocks.disjoint(network, job, thorough=True)
+    if problem.max_moves is not None and groups and len(groups) <= bounds.allowed:
+        groups = deadlocks.disjoint(problem, job, thorough=True)
     if len(groups) > bounds.allowed:
         return Outcome(TooFewMoves(count + len(groups), tuple(groups)), COUNT)
     if bounds.closed:

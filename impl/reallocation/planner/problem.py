@@ -1,0 +1,114 @@
+"""What the planner works on: the items that move, and the room that the others leave them."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from typing import TypeAlias
+
+from reallocation_spec.clusters import Needs
+from reallocation_spec.graph import Graph
+
+
+class Group(dict[int, int]):
+    """The room for an apart group, by warehouse. It is 1 wherever nothing else is written."""
+
+    def __missing__(self, vertex: int) -> int:
+        return 1
+
+    def copy(self) -> "Group":
+        return Group(self)
+
+
+Room: TypeAlias = dict[int, list[int] | Group]
+"""`room[resource][vertex]`. It is below 0 where a warehouse is overfull."""
+
+Slot: TypeAlias = tuple[int, int]
+"""One resource in one warehouse: the resource, then the vertex."""
+
+
+@dataclass(frozen=True)
+class Problem(Graph):
+    """A cluster without loops. Items that stay put have been taken off its capacities.
+
+    Resources keep the cluster's numbers. With `legal_start`, no warehouse starts overfull; without
+    it, one may.
+    """
+
+    capacity: Room
+    needs: Sequence[Needs]
+    via: Sequence[frozenset[int]]
+    legal_start: bool = False
+    max_moves: int | None = None
+
+    def room_with(self, place: Sequence[int]) -> Room:
+        """The free space when each edge is in its `place`."""
+        return room_left(self.capacity, place, self.needs)
+
+    def without_via(self) -> "Problem":
+        return replace(self, via=(frozenset[int](),) * len(self.via))
+
+    def backwards(self) -> "Problem":
+        """From a legal start, its direct plans are ours in reverse, also in rounds."""
+        return replace(self.without_via(), source=self.target, target=self.source)
+
+
+def shared_needs(needs: Sequence[Needs]) -> Needs | None:
+    """What every item needs, if all need the same."""
+    first = needs[0] if needs else ()
+    return first if needs.count(first) == len(needs) else None
+
+
+def resources_in(needs: Sequence[Needs]) -> list[int]:
+    kinds = set(needs) if shared_needs(needs) is None else needs[:1]
+    return sorted({resource for kind in kinds for resource, _ in kind})
+
+
+def room_left(room: Room, place: Sequence[int], needs: Sequence[Needs]) -> Room:
+    """A copy of the room, less these needs in these places."""
+    left = {resource: column.copy() for resource, column in room.items()}
+    if (shared := shared_needs(needs)) is None:
+        for vertex, own in zip(place, needs, strict=True):
+            for resource, amount in own:
+                left[resource][vertex] -= amount
+    else:
+        for resource, amount in shared:
+            column = left[resource]
+            for vertex in place:
+                column[vertex] -= amount
+    return left
+
+
+def lacking(room: Room, needs: Needs, vertex: int) -> tuple[int, int] | None:
+    """The first of these needs for which there is no room."""
+    for need in needs:
+        if room[need[0]][vertex] < need[1]:
+            return need
+    return None
+
+
+def fits(room: Room, needs: Needs, vertex: int) -> bool:
+    return lacking(room, needs, vertex) is None
+
+
+def take(room: Room, needs: Needs, vertex: int) -> None:
+    for resource, amount in needs:
+        room[resource][vertex] -= amount
+
+
+def give(room: Room, needs: Needs, vertex: int) -> None:
+    for resource, amount in needs:
+        room[resource][vertex] += amount
+
+
+def times_over(room: Room, needs: Needs, vertex: int) -> float:
+    """How many items with these needs there is room for. Groups would make every place equal."""
+    shares = (room[r][vertex] / amount for r, amount in needs if isinstance(room[r], list))
+    return min(shares, default=1)
+
+
+def totals(needs: Iterable[Needs]) -> dict[int, int]:
+    """What these items need together, by resource."""
+    total: dict[int, int] = {}
+    for own in needs:
+        for resource, amount in own:
+            total[resource] = total.get(resource, 0) + amount
+    return total

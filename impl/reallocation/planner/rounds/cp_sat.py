@@ -1,0 +1,54 @@
+"""Fewer rounds, or a proof that there are none, from the search's model with rounds for times."""
+
+from collections import defaultdict
+
+from ortools.sat.python import cp_model
+
+from ..job import Job
+from ..search import deadlocks
+from ..search.cp_sat import Model, UnfitError
+from .best import Best
+
+
+def schedule(best: Best, work: float, job: Job) -> bool:
+    """Tighten the bounds within `work` of CP-SAT's deterministic seconds. May more work help?"""
+    rounds, parkings = best.rounds, best.parkings
+    try:
+        model = Model(best.problem, rounds - 1, job)
+        model.want_parkings(0, parkings)
+        _add_limits(model, best)
+        count = model.model.new_int_var(best.fewest, rounds - 1, "")
+        for arrives in model.arrives:
+            model.model.add(arrives < count)
+        model.model.minimize(count)
+        status = model.solve(work)
+    except UnfitError:
+        return False
+    if status in (cp_model.OPTIMAL, cp_model.FEASIBLE):
+        best.offer(model.timed_moves())
+    # The model lets no item park twice. None can if each parking is owed to a deadlock of its own.
+    if parkings <= 1 or len(deadlocks.disjoint(best.problem, job)) == parkings:
+        proved = round(model.solver.best_objective_bound)
+        best.at_least(rounds if status == cp_model.INFEASIBLE else proved)
+    return status in (cp_model.UNKNOWN, cp_model.FEASIBLE)
+
+
+def _add_limits(model: Model, best: Best) -> None:
+    problem, cp = best.problem, model.model
+    moves: list[cp_model.IntervalVar] = []
+    traffic: defaultdict[int, list[cp_model.IntervalVar]] = defaultdict(list)
+    second_moves: defaultdict[int, list[cp_model.IntervalVar]] = defaultdict(list)
+    for (edge, there), chosen in model.parks.items():
+        for time in (model.leaves[edge], model.arrives[edge]):
+            traffic[there].append(cp.new_optional_fixed_size_interval_var(time, 1, chosen, ""))
+        second_moves[edge].append(traffic[there][-1])
+    for edge in problem.edges:
+        leaving = cp.new_fixed_size_interval_var(model.leaves[edge], 1, "")
+        moves += [leaving, *second_moves[edge]]
+        traffic[problem.source[edge]].append(leaving)
+        arriving = cp.new_fixed_size_interval_var(model.arrives[edge], 1, "")
+        traffic[problem.target[edge]].append(arriving)
+    limited = [(each, best.parallel.per_warehouse) for each in traffic.values()]
+    for intervals, limit in [(moves, best.parallel.total), *limited]:
+        if limit is not None and limit < len(intervals):
+            cp.add_cumulative(intervals, [1] * len(intervals), limit)

@@ -1,0 +1,124 @@
+"""Few rounds: cheap methods first, then the same with more effort, until the bounds meet.
+
+As in the search for a plan, effort is counted in work done and the clock only cuts it short. But
+safe rounds are always in hand, so without a time limit the effort has an end.
+"""
+
+from contextlib import suppress
+from dataclasses import replace
+from math import inf
+
+from reallocation_spec.clusters import Parallel
+
+from ..job import Job, OutOfTimeError
+from ..outcome import Outcome, Steps
+from ..problem import Problem
+from ..reduction import binding_part
+from ..search.or_tools import has_or_tools
+from . import exhaustive
+from .best import Best
+from .lower_bounds import lower_bound
+from .moves import FixedMoves, fixed_moves
+from .packing import packed, repacked
+from .parking import spread
+from .repair import Repair, is_within_reach
+
+LEVELS = 3
+LEVELS_WITH_TIME_LIMIT = 12
+GROWTH = 4
+"""There are so many levels of effort, each so many times the last."""
+
+TRIED_ROUNDS = 50_000
+SHIFTING_WORK = 2_000_000
+SOLVER_WORK = 0.25
+"""What one unit of effort buys."""
+
+REPACKED_MOVES = 500_000
+
+
+def in_rounds(problem: Problem, parallel: Parallel, outcome: Outcome, job: Job) -> Outcome:
+    """The outcome is a plan for the problem, one move at a time."""
+    assert isinstance(outcome.result, Steps)
+    plan = list(outcome.result)
+    if not plan:
+        return replace(outcome, result=Steps((), (), ()), fewest_rounds=0)
+    # If this plan is direct, then so is every other that is as short.
+    problem = binding_part(problem if outcome.parkings else problem.without_via())
+    if outcome.parkings:
+        plan = list(spread(problem, plan))
+    best = Best(problem, parallel, ((time, *step) for time, step in enumerate(plan)))
+    best.at_least(lower_bound(problem, parallel, outcome.fewest))
+    with suppress(OutOfTimeError):
+        _pack(best, job)
+        _search(best, job)
+    rounds, edges, places = zip(*best.moves, strict=True)
+    steps = Steps(edges, places, rounds)
+    return replace(outcome, result=steps, parkings=best.parkings, fewest_rounds=best.fewest)
+
+
+def _fixed(best: Best) -> FixedMoves:
+    return fixed_moves(best.problem, best.parallel, best.moves)
+
+
+def _pack(best: Best, job: Job) -> None:
+    """Once whatever the time, and then to and fro while that helps."""
+    moves = _fixed(best)
+    rounds = packed(moves, range(len(moves.steps)))
+    best.offer(moves.timed(rounds))
+    in_vain = 0
+    for _ in range(1 + REPACKED_MOVES // len(rounds)):
+        if best.closed or in_vain == 2:
+            return
+        _report(best, job)
+        job.tick("packing rounds")
+        before, rounds = best.rounds, repacked(moves, rounds)
+        best.offer(moves.timed(rounds))
+        in_vain = in_vain + 1 if best.rounds == before else 0
+
+
+def _search(best: Best, job: Job) -> None:
+    """Each method says whether it is worth calling again with more effort."""
+    methods = [_try_everything, _shift, _solve]
+    for level in range(LEVELS if job.time_limit == inf else LEVELS_WITH_TIME_LIMIT):
+        for method in list(methods):
+            if best.closed:
+                return
+            _report(best, job)
+            job.tick("looking for fewer rounds")
+            if not method(best, level, job):
+                methods.remove(method)
+
+
+def _try_everything(best: Best, level: int, job: Job) -> bool:
+    if len(best.problem.source) > exhaustive.MOST_ITEMS:
+        return False
+    exhaustive.explore(best, TRIED_ROUNDS * GROWTH**level, job)
+    return level < LEVELS  # any more would take too much memory
+
+
+def _shift(best: Best, level: int, job: Job) -> bool:
+    work = SHIFTING_WORK * GROWTH**level
+    while not best.closed and work > 0:
+        _report(best, job)
+        job.tick("shifting moves between rounds")
+        moves = _fixed(best)
+        if not is_within_reach(moves, best.rounds):
+            return False
+        repair = Repair(moves, [number for number, _, _ in best.moves], best.rounds - 1, level)
+        if not repair.run(work, job):
+            break
+        best.offer(moves.timed(repair.rounds))
+        work -= repair.work + len(best.moves) * best.rounds
+    return True
+
+
+def _solve(best: Best, level: int, job: Job) -> bool:
+    if not has_or_tools(job):
+        return False
+    from .cp_sat import schedule
+
+    return schedule(best, SOLVER_WORK * GROWTH**level, job)
+
+
+def _report(best: Best, job: Job) -> None:
+    job.status = f"{best.rounds:,} rounds are in hand, and it takes at least {best.fewest:,}"

@@ -1,0 +1,99 @@
+"""A plan's moves, with all that decides which of them may share a round."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+from reallocation_spec.clusters import Parallel
+
+from ..problem import Problem, Slot, take
+from .best import Timed
+
+Amounts = Sequence[tuple[int, int]]
+"""Pairs of a slot's number and an amount."""
+
+
+@dataclass(frozen=True)
+class FixedMoves:
+    """Moves are numbered in a legal order. Only slots that can hold one up have a number.
+
+    A *gate* is a limit on the moves of one round: the total, or the traffic of one warehouse.
+    """
+
+    steps: Sequence[tuple[int, int]]  # each edge, and where it goes
+    takes: Sequence[Amounts]
+    frees: Sequence[Amounts]
+    before: Sequence[int | None]  # the same item's previous move
+    after: Sequence[int | None]
+    gates: Sequence[tuple[int, ...]]
+    widths: Sequence[int]  # by gate
+    first_room: Sequence[int]  # by slot
+    last_room: Sequence[int]
+
+    def backwards(self) -> "FixedMoves":
+        """The same, with time running from the end to the start."""
+        mirrored = replace(self, takes=self.frees, frees=self.takes)
+        mirrored = replace(mirrored, before=self.after, after=self.before)
+        return replace(mirrored, first_room=self.last_room, last_room=self.first_room)
+
+    def timed(self, rounds: Sequence[int]) -> Iterator[Timed]:
+        return ((number, *step) for number, step in zip(rounds, self.steps, strict=True))
+
+
+def fixed_moves(problem: Problem, parallel: Parallel, moves: Sequence[Timed]) -> FixedMoves:
+    steps = [(edge, there) for _, edge, there in moves]
+    before: list[int | None] = []
+    after: list[int | None] = [None] * len(steps)
+    latest: dict[int, int] = {}
+    ends = []
+    for move, (edge, there) in enumerate(steps):
+        before.append(previous := latest.get(edge))
+        if previous is not None:
+            after[previous] = move
+        latest[edge] = move
+        ends.append((problem.source[edge] if previous is None else steps[previous][1], there))
+    slots = _slots(problem, steps)
+
+    def amounts(edge: int, vertex: int) -> Amounts:
+        return [(slots[r, vertex], n) for r, n in problem.needs[edge] if (r, vertex) in slots]
+
+    first, last = problem.room_with(problem.source), problem.room_with(problem.target)
+    return FixedMoves(
+        steps,
+        [amounts(edge, there) for edge, there in steps],
+        [amounts(edge, here) for (edge, _), (here, _) in zip(steps, ends, strict=True)],
+        before,
+        after,
+        *_gates(parallel, ends),
+        [first[resource][vertex] for resource, vertex in slots],
+        [last[resource][vertex] for resource, vertex in slots],
+    )
+
+
+def _slots(problem: Problem, steps: Sequence[tuple[int, int]]) -> dict[Slot, int]:
+    """Numbers for those that could not take all their arrivals at once."""
+    slack = problem.room_with(problem.source)
+    slots: dict[Slot, int] = {}
+    for edge, there in steps:
+        take(slack, problem.needs[edge], there)
+        for resource, _ in problem.needs[edge]:
+            if slack[resource][there] < 0:
+                slots.setdefault((resource, there), len(slots))
+    return slots
+
+
+def _gates(
+    parallel: Parallel, ends: Sequence[tuple[int, int]]
+) -> tuple[list[tuple[int, ...]], list[int]]:
+    """The gates that each move passes, and their widths. Those that cannot fill are left out."""
+    widths: list[int] = []
+    common: tuple[int, ...] = ()
+    if parallel.total is not None and parallel.total < len(ends):
+        common, widths = (0,), [parallel.total]
+    gate_of: dict[int, int] = {}
+    if parallel.per_warehouse is not None:
+        for vertex, traffic in Counter(vertex for pair in ends for vertex in pair).items():
+            if traffic > parallel.per_warehouse:
+                gate_of[vertex] = len(widths)
+                widths.append(parallel.per_warehouse)
+    return [(*common, *(gate_of[v] for v in pair if v in gate_of)) for pair in ends], widths

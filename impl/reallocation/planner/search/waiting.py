@@ -1,0 +1,33 @@
+"""Who waits for room where, so that nobody is asked again before it can help."""
+
+from collections import defaultdict
+from heapq import heappop, heappush
+
+from reallocation_spec.clusters import Needs
+
+from ..problem import Room, Slot, lacking
+
+
+class WaitingList:
+    """An edge that does not fit somewhere waits for one resource that it lacks there."""
+
+    def __init__(self, room: Room) -> None:
+        self._room = room
+        self._queues: defaultdict[Slot, list[tuple[int, int]]] = defaultdict(list)  # heaps
+
+    def must_wait(self, edge: int, needs: Needs, vertex: int) -> bool:
+        """If so, it is now on the list."""
+        if (need := lacking(self._room, needs, vertex)) is None:
+            return False
+        resource, amount = need
+        heappush(self._queues[resource, vertex], (amount, edge))
+        return True
+
+    def woken(self, freed: Needs, vertex: int) -> list[int]:
+        """Take off the list those who now have what they waited for. They may lack more."""
+        edges = []
+        for resource, _ in freed:
+            queue, room = self._queues.get((resource, vertex)), self._room[resource][vertex]
+            while queue and queue[0][0] <= room:
+                edges.append(heappop(queue)[1])
+        return edges

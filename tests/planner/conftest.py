@@ -1,0 +1,19 @@
+import sys
+from itertools import count
+
+import pytest
+
+from reallocation.planner import job
+
+
+@pytest.fixture
+def clock(monkeypatch):
+    """Each look at the clock takes a millisecond, so that no test depends on the machine."""
+    ticks = count()
+    monkeypatch.setattr(job, "monotonic", lambda: next(ticks) / 1000)
+
+
+@pytest.fixture
+def no_or_tools(monkeypatch):
+    monkeypatch.delitem(sys.modules, "reallocation.planner.search.cp_sat", raising=False)
+    monkeypatch.setitem(sys.modules, "ortools.sat.python", None)
