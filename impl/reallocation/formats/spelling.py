@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Iterable
+from functools import lru_cache
 
 _OTHER_NAMES = {
     "from": ("source", "src", "origin", "from warehouse", "source warehouse"),
@@ -23,6 +24,7 @@ def names_of(field: str, table: str) -> tuple[str, ...]:
     return (field, *others)
 
 
+@lru_cache(maxsize=4096)
 def folded(header: str) -> str:
     """` Item_ID ` is `item id`, and `Size (GB)` is `size`."""
     plain = unicodedata.normalize("NFKC", header[:100]).casefold()

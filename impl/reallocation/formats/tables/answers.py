@@ -76,7 +76,7 @@ def answer_of_grid(grid: Grid, layout: Layout, known: Known) -> Listed:
     ids = {"item": known.items, "from": known.warehouses, "to": known.warehouses}
     columns = {field: without_floats(table.texts(field), ids[field]) for field in ids}
     refuse(_bad_ids(table, columns))
-    for field in filter(table.__contains__, ids):
+    for field in filter(table.__contains__, ids if known.items else ["item"]):
         strays = _strays(columns[field], ids[field], columns["to"] if field == "item" else None)
         refuse(f"{table.place(row, field)}: {cause}" for row, cause in strays)
     header = table.header("item")
@@ -143,9 +143,12 @@ def _strays(
 
     A row with no target may be a title or a remark, so it is held to the look of the known ids.
     """
-    known = _normal(ids)
-    if not (unknown := _normal(names) - known - {""}):
+    unknown = set(names)
+    unknown.difference_update(ids, [""])
+    if not unknown:
         return
+    known = _normal(ids)
+    unknown = _normal(list(unknown)) - known
     alphabet = set("".join(known))
     for row, name in enumerate(all_normal(names)):
         if name not in unknown:

@@ -1,9 +1,9 @@
 """Which header holds which field."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import cache
+from functools import cache, lru_cache
 
 from ...data.amounts import bytes_in
 from ...data.names import quoted
@@ -36,27 +36,33 @@ def _spellings(nouns: Sequence[str]) -> list[str]:
 
 
 def _qualified(words: Sequence[str]) -> list[str]:
-    """`new host`, `host after` and plain `after`."""
+    """`new host`, and `host after`."""
     pairs = ((word, place) for word in words for place in _spellings(PLACE_NOUNS))
-    return [*(name for w, p in pairs for name in (f"{w} {p}", f"{p} {w}")), *words]
+    return [name for word, place in pairs for name in (f"{word} {place}", f"{place} {word}")]
 
 
-_ITEMS, _PLACES, _CURRENT = _spellings(ITEM_NOUNS), _spellings(PLACE_NOUNS), _qualified(_NOW)
+def _ranked(names: Iterable[str]) -> dict[str, int]:
+    return {name: rank for rank, name in enumerate(dict.fromkeys(names))}
+
+
+_ITEMS, _PLACES = _spellings(ITEM_NOUNS), _ranked(_spellings(PLACE_NOUNS))
+_CURRENT = [*_qualified(_NOW), "current"]
 
 
 @cache
-def usual_names(field: str, table: str) -> tuple[str, ...]:
-    """Best first: beside an `id` column, a `vm` column is only an extra."""
-    sources = [name for name in _qualified(_BEFORE) if name != "old"] + _CURRENT[:-1]
-    more = {
-        "id": _PLACES if table == "warehouses" else _ITEMS,
-        "item": _ITEMS,
-        "from": sources + (_PLACES if table == "items" else []),
-        "to": [name for name in _qualified(_AFTER) if name != "new"],
-    }
-    return (*map(folded, names_of(field, table)), *more.get(field, ()))
+def usual_names(field: str, table: str) -> Mapping[str, int]:
+    """With their ranks: beside an `id` column, a `vm` column is only an extra."""
+    more: Iterable[str] = ()
+    if field in ("id", "item"):
+        more = _PLACES if table == "warehouses" else _ITEMS
+    elif field == "from":
+        more = [*_qualified(_BEFORE), "before", *_CURRENT, *(_PLACES if table == "items" else ())]
+    elif field == "to":
+        more = [*_qualified(_AFTER), "after"]
+    return _ranked([*map(folded, names_of(field, table)), *more])
 
 
+@lru_cache(maxsize=4096)  # the first rows are tried as the header, with each delimiter
 def words_of(header: str) -> str:
     """`NewHost` is `new host`."""
     return folded(_CAMEL_HUMP.sub(" ", header[:100]))
@@ -117,12 +123,14 @@ class Layout:
     def find(self, header: Sequence[str]) -> dict[str, int]:
         """The position of each field that this row names. What the user chose comes first."""
         search = _Search(header)
-        for name in self.fields:
+        chosen = self.fields if self.choices.headers else ()
+        for name in chosen:
             search.take(name, self.chosen(name))
         for name in self.fields:
             search.take_usual(name, usual_names(name, self.table))
-        for name in self.fields:
+        for name in chosen:
             search.take(name, self._borrowed(name))
+        for name in self.required:
             if name not in FIELDS:
                 search.take_with_unit(name)
         if self.table == "moves" and "to" in self.fields:
@@ -152,10 +160,11 @@ class Layout:
         """A bare `host` is where the item goes, unless a `new host` stands beside it."""
         found = search.found
         if "to" in found:
-            noun = [p for p in _PLACES if f" {p} " in f" {words_of(search.header[found['to']])} "]
-            search.take_usual("from", noun)
+            words = f" {words_of(search.header[found['to']])} "
+            search.take("from", [place for place in _PLACES if f" {place} " in words])
             return
-        search.take_usual("to", [*_PLACES, *map(folded, self.choices.of("warehouse"))])
+        search.take("to", self.choices.of("warehouse"))
+        search.take_usual("to", _PLACES)
         if "to" not in found and "from" in found:
             words = words_of(search.header[found["from"]])
             is_current = words in _CURRENT
@@ -178,10 +187,11 @@ class _Search:
     def take(self, name: str, headers: Sequence[str]) -> None:
         for header in filter(self.header.__contains__, headers):
             self._give(name, self.header.index(header))
-        self.take_usual(name, [folded(header) for header in headers])
+        for words in filter(self._positions.__contains__, map(folded, headers)):
+            self._give(name, self._positions[words])
 
-    def take_usual(self, name: str, names: Sequence[str]) -> None:
-        for usual in filter(self._positions.__contains__, names):
+    def take_usual(self, name: str, ranks: Mapping[str, int]) -> None:
+        for usual in sorted(filter(ranks.__contains__, self._positions), key=ranks.__getitem__):
             self._give(name, self._positions[usual])
 
     def take_with_unit(self, name: str) -> None:

@@ -62,6 +62,8 @@ def header_strength(data: bytes, layout: Layout) -> int:
 def _strength(data: bytes, delimiter: str, layout: Layout) -> int:
     """Unlike with `csv.Sniffer`, the data cannot mislead this."""
     best = 0
+    if delimiter not in (",", _BAR) and delimiter.encode() not in data[: 2**22]:
+        return best
     with suppress(InputError):
         for _, cells in islice(
             _delimited(data, "", delimiter, strict=False), limits.LAST_HEADER_ROW
