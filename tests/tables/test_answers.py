@@ -104,7 +104,7 @@ CHAIN = Instance([Warehouse(name, 1) for name in "ABC"], [Item("x", "A", "B"), I
         "y x",
         "item,to\ny,C\nitem,to\nx,B",
         "item,to\ny,C (for now)\nx,B",
-        "item,to\ny,C\nx,B\nTotal: 2,",
+        "item,to\ny,C\nx,B\nTotal,",
     ],
 )
 def test_a_layout_that_we_cannot_read_is_never_a_wrong_plan(text):
@@ -137,4 +137,5 @@ def test_steps_may_rise_and_not_fall(steps):
 
 
 def test_steps_that_cannot_be_compared_are_noted():
+    assert "no plain order" in loads_answer("step,item,to\nn/a,y,C\n2,x,B").notes[0]
     assert "no plain order" in loads_answer("step,item,to\ndrain,y,C\nfill,x,B").notes[0]

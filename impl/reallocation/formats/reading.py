@@ -35,7 +35,7 @@ _ZIP = (b"PK\x03\x04", b"PK\x05\x06")
 # A list of ids may start with `{3F2504E0-4F89}` or `[old] db`.
 _JSON = re.compile(rb'\s*(\{(?![\w-]+\})|\[\s*([\[\]{"]|\d+\s*,|\Z)|```\w*\s*[{[]|//|/\*)')
 _OBJECT = re.compile(rb'\s*\{\s*"')
-_RECORDS = re.compile(rb"\s*\[\s*[]{[]")
+_RECORDS = re.compile(rb"\s*((```|//)[^\r\n]*\s+)?\[\s*[]{[]")
 
 
 class _File:
@@ -91,6 +91,10 @@ class Reader:
     allow_overfull: bool = False
     strict: bool = False
     _targets_data: bytes | None = field(default=None, init=False)
+
+    def __post_init__(self) -> None:
+        names = [self.resources] if isinstance(self.resources, str) else self.resources
+        self.resources = list(dict.fromkeys(names))
 
     def instance(self, source: Source) -> Instance:
         with self._noting() as notes:
@@ -162,7 +166,7 @@ class Reader:
         from .tables.instances import instance_columns, layouts
         from .tables.table import Table
 
-        resources, apart = list(dict.fromkeys(self.resources)), self.warehouses
+        resources, apart = self.resources, self.warehouses
         of_items, of_warehouses = layouts(
             self._choices, resources, count_items=self.count_items, is_snapshot=bool(self.targets)
         )

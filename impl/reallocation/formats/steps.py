@@ -75,6 +75,7 @@ def _as_outline(label: str) -> Rank:
         elif word in _COUNTS:
             numbers.append(_COUNTS[word])
         elif len(word) == 1 and word.isascii():
+            words += [] if numbers or words else ["letter"]  # `n/a` is no number
             numbers.append(ord(word) - ord("a") + 1)
         else:
             words.append(word)

@@ -7,25 +7,24 @@ from typing import Any, NamedTuple
 
 from ...answer import Answer, Moves, bad_rounds
 from ...data.amounts import parse_amount
-from ...data.names import all_normal, are_ids, near_match, normal, not_an_id, quoted
+from ...data.names import all_normal, are_ids, normal, not_an_id, quoted
 from ...data.problems import Unreadable, refuse
 from ...errors import InputError
 from .. import limits
 from ..decoding import line_ends
 from ..guard import unguarded
 from ..json_answer import answer_of
+from ..notes import note
 from ..steps import step_problems
 from .grid import Grid, Typed, text_of
 from .headers import Choices, Layout, usual_names, words_of
-from .ids import without_floats
+from .ids import strays, without_floats
 from .table import Table
 from .text import DELIMITERS, header_strength, is_printed, text_grid
 
 _FIELDS = Layout("moves", ("field", "value"), ("group",))
 _ANSWER_FIELDS = ("verdict", "reason", "method", "guarantee", "suggestions", "notes")
 _FOR_PEOPLE = re.compile(rb"(Feasible|Infeasible|Unknown): ")
-_DECORATED = re.compile(r"\d+[.):]\s|.*\s->\s")
-_WORD = re.compile(r"\w([\w./@-]*\w)?")
 
 
 class Known(NamedTuple):
@@ -51,7 +50,7 @@ def answer_of_text(data: bytes, name: str, layout: Layout, known: Known) -> List
     """A first line that is a known id starts a list, whatever else it looks like."""
     first = re.split(rb"[\r\n]", data.lstrip()[: 2**16], maxsplit=1)[0].decode(errors="ignore")
     first = first.strip()
-    if first in known.items or (not first.isascii() and normal(first) in _normal(known.items)):
+    if first in known.items or (not first.isascii() and normal(first) in all_normal(known.items)):
         # An item may be called `item`. Its line is a header only if it comes again.
         if not (layout.find([first]) and data.split().count(first.encode()) > 1):
             return _of_list(data, name, known)
@@ -77,22 +76,24 @@ def answer_of_grid(grid: Grid, layout: Layout, known: Known) -> Listed:
     columns = {field: without_floats(table.texts(field), ids[field]) for field in ids}
     refuse(_bad_ids(table, columns))
     for field in filter(table.__contains__, ids if known.items else ["item"]):
-        strays = _strays(columns[field], ids[field], columns["to"] if field == "item" else None)
-        refuse(f"{table.place(row, field)}: {cause}" for row, cause in strays)
+        found = strays(columns[field], ids[field], columns["to"] if field == "item" else None)
+        refuse(f"{table.place(row, field)}: {cause}" for row, cause in found)
     header = table.header("item")
     if known.items and header in columns["item"] and header not in known.items:
         raise InputError(f"{table.place(columns['item'].index(header), 'item')}: a second header")
-    steps = list(map(_label, table.cells("step"))) if "step" in table else []
+    steps = _steps(table)
     refuse(step_problems(steps, lambda row: table.place(row, "step")))
     sources, targets = ([name or None for name in columns[end]] for end in ("from", "to"))
     moves = Moves(columns["item"], sources, targets, _rounds(table))
     return Listed(Answer("feasible", moves), table.place, steps)
 
 
-def _label(cell: Any) -> str:
-    if isinstance(cell, Unreadable):
-        return "unreadable"
-    return text_of(cell) or (str(cell.amount) if isinstance(cell, Typed) else "")
+def _steps(table: Table) -> list[str]:
+    cells = table.cells("step") if "step" in table else []
+    labels = list(map(text_of, cells))
+    if labels.count("") > cells.count(""):
+        note(f"{table.grid.name}: some steps cannot be read, so those rows run as listed")
+    return labels
 
 
 def _require_a_plain_destination(table: Table, known: Known) -> None:
@@ -126,52 +127,10 @@ def _of_list(data: bytes, name: str, known: Known) -> Listed:
     if not are_ids(items):
         bad = ((n, item) for n, item in enumerate(lines, 1) if item and not are_ids([item]))
         refuse(f"{name}, line {n}: {not_an_id(item)}" for n, item in bad)
-    strays = _strays(lines, known.items, [""] * len(lines))
-    refuse(f"{name}, line {row + 1}: {cause}" for row, cause in islice(strays, 1))
+    found = strays(lines, known.items, [""] * len(lines))
+    refuse(f"{name}, line {row + 1}: {cause}" for row, cause in islice(found, 1))
     moves = Moves(items, [None] * len(items), [None] * len(items))
     return Listed(Answer("feasible", moves), lambda *_: name)
-
-
-def _normal(ids: Sequence[str]) -> set[str]:
-    return set(all_normal(ids))
-
-
-def _strays(
-    names: Sequence[str], ids: Sequence[str], targets: Sequence[str] | None
-) -> Iterator[tuple[int, str]]:
-    """Names that are no slip of the planner's, but part of a layout: `1. web`, `# plan`, `-----`.
-
-    A row with no target may be a title or a remark, so it is held to the look of the known ids.
-    """
-    unknown = set(names)
-    unknown.difference_update(ids, [""])
-    if not unknown:
-        return
-    known = _normal(ids)
-    unknown = _normal(list(unknown)) - known
-    alphabet = set("".join(known))
-    for row, name in enumerate(all_normal(names)):
-        if name not in unknown:
-            continue
-        is_alone = targets is not None and not targets[row]
-        if not known:
-            is_stray = is_alone and bool(_DECORATED.match(name))
-        elif _WORD.fullmatch(name):
-            is_title = (
-                row == 0 and len(unknown) == 1 and len(names) > 2 and not near_match(name, known)
-            )
-            is_stray = is_alone and (is_title or re.sub(r"^\d+[.-]", "", name) in known)
-        else:
-            has_an_id = not known.isdisjoint([*name.split(), *(m[0] for m in _WORD.finditer(name))])
-            is_stray = has_an_id or (is_alone and not alphabet.issuperset(re.findall(r"\W", name)))
-        if is_stray:
-            yield (
-                row,
-                (
-                    f"{quoted(name)} is not an id, so this is a layout that we cannot read. "
-                    "Give one item's id a line, or a table with the columns item and to"
-                ),
-            )
 
 
 def _bad_ids(table: Table, columns: dict[str, list[Any]]) -> Iterator[str]:

@@ -1,14 +1,20 @@
-"""Ids that a program changed on their way into a table."""
+"""Names in a table that are not quite ids: a program changed them, or they are layout."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
-from ...data.names import quoted
+from ...data.names import all_normal, near_match, quoted
 from ...data.problems import Unreadable
 
 _AS_FLOAT = re.compile(r"^(-?\d+)\.0+$", re.MULTILINE)
 _AS_EXPONENT = re.compile(r"^\d[.,]\d+E\+\d\d+$", re.MULTILINE)
+_DECORATED = re.compile(r"\d+[.):]\s|.*\s->\s")
+_WORD = re.compile(r"\w([\w./@-]*\w)?")
+_STRAY = (
+    "is not an id, so this is a layout that we cannot read. "
+    "Give one item's id a line, or a table with the columns item and to"
+)
 
 
 def without_floats(names: list[Any], known: Iterable[Any]) -> list[Any]:
@@ -31,6 +37,40 @@ def unrounded(names: list[Any]) -> list[Any]:
     cause = "looks like a long id that a spreadsheet has rounded. Export the column as text"
     lost = {name: Unreadable(f"{quoted(name)} {cause}") for name in _AS_EXPONENT.findall(text)}
     return [lost.get(name, name) for name in names]
+
+
+def strays(
+    names: Sequence[str], ids: Sequence[str], targets: Sequence[str] | None
+) -> Iterator[tuple[int, str]]:
+    """The rows of a plan that are no slip of its author's, but layout: `1. web`, `# today`.
+
+    A column of items comes with its `targets`. A row without one may be a title or a remark.
+    """
+    unknown = set(names)
+    unknown.difference_update(ids, [""])
+    if not unknown:
+        return
+    known = set(all_normal(ids))
+    unknown = set(all_normal(list(unknown))) - known
+    signs, has_targets = set("".join(known)), any(targets or ())
+
+    def is_remark(row: int, name: str) -> bool:
+        if _DECORATED.match(name) or not known:
+            return bool(_DECORATED.match(name))
+        if has_targets or not _WORD.fullmatch(name):
+            return has_targets or not signs.issuperset(re.findall(r"\W", name))
+        is_title = row == 0 and len(unknown) == 1 and len(names) > 2 and not near_match(name, known)
+        return is_title or re.sub(r"^\d+[.-]", "", name) in known
+
+    for row, name in enumerate(all_normal(names)):
+        if name in unknown:
+            holds_an_id = not known.isdisjoint([*name.split(), *_words(name)])
+            if holds_an_id or (targets is not None and not targets[row] and is_remark(row, name)):
+                yield row, f"{quoted(name)} {_STRAY}"
+
+
+def _words(text: str) -> Iterator[str]:
+    return (word[0] for word in _WORD.finditer(text))
 
 
 def _joined(names: Sequence[Any]) -> str:
