@@ -12,6 +12,10 @@ class Outcome(NamedTuple):
     detail: str
 
 
+def not_holding(refuted: bool, detail: str) -> Outcome:
+    return Outcome("fails" if refuted else "unknown", detail)
+
+
 def demand(holds: bool, fault: str, example: object) -> None:
     """An `assert` that `python -O` cannot switch off."""
     if not holds:

@@ -4,7 +4,9 @@ import multiprocessing
 import os
 import signal
 import sys
+import threading
 from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
 from typing import TypeVar
 
 import click
@@ -13,22 +15,43 @@ Task = TypeVar("Task")
 Result = TypeVar("Result")
 
 PATIENCE = 1800
-"""Seconds to wait for one result. It only guards against a worker that has hung or died."""
+"""Seconds to wait for one result. It only guards against a worker that hangs."""
+
+
+class WorkerError(Exception):
+    """A result will never come."""
 
 
 def spread(label: str, work: Callable[[Task], Result], tasks: Sequence[Task]) -> Iterator[Result]:
-    """The results, in order. Raises `TimeoutError` if one never comes."""
+    """The results, in order. Raises `WorkerError` as soon as a worker dies."""
     if not tasks:
         return
-    context = multiprocessing.get_context("spawn")
+    others = set(multiprocessing.active_children())
     count = min(os.cpu_count() or 1, len(tasks), 16)
-    with (
-        context.Pool(count, signal.signal, (signal.SIGINT, signal.SIG_IGN)) as pool,
-        click.progressbar(tasks, label=label, file=sys.stderr, show_pos=True) as bar,
-    ):
-        results = pool.imap(work, tasks)
-        for _ in bar:
-            try:
-                yield results.next(PATIENCE)
-            except multiprocessing.TimeoutError:
-                raise TimeoutError(f"no result within {PATIENCE} s") from None
+    pool = ProcessPoolExecutor(count, multiprocessing.get_context("spawn"), _start_worker)
+    try:
+        futures = [pool.submit(work, task) for task in tasks]
+        with click.progressbar(futures, label=label, file=sys.stderr, show_pos=True) as bar:
+            for future in bar:
+                yield future.result(PATIENCE)
+    except BrokenExecutor:
+        raise WorkerError("a worker process died; it may have run out of memory") from None
+    except TimeoutError:
+        raise WorkerError(f"a worker process gave no result within {PATIENCE} s") from None
+    finally:
+        # The pool would wait for tasks under way, even after Ctrl-C.
+        for worker in set(multiprocessing.active_children()) - others:
+            worker.terminate()
+        pool.shutdown()
+
+
+def _start_worker() -> None:
+    """A worker leaves Ctrl-C to its parent, and does not outlive it."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    threading.Thread(target=_end_with_parent, daemon=True).start()
+
+
+def _end_with_parent() -> None:
+    if parent := multiprocessing.parent_process():
+        parent.join()
+        os._exit(1)

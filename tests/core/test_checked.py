@@ -1,5 +1,7 @@
+import contextvars
 import subprocess
 import sys
+import threading
 from pathlib import Path
 
 import pytest
@@ -8,7 +10,7 @@ from reallocation import ContractError
 from reallocation.cli.main import exit_code
 from reallocation.core import checked
 from reallocation.core.checked import checked_steps, new_run
-from reallocation.core.source import load_kernel
+from reallocation.core.source import load_kernel, source_kernel
 from reallocation_spec.network import unit_network
 from wrong_kernels import BREAKS, edited
 
@@ -82,5 +84,29 @@ def test_optimised_python_keeps_the_contracts():
     assert "contract broken: capacity_never_exceeded" in run_wrong_kernel("-O")
 
 
-def test_contracts_that_crosshair_switched_off_are_not_taken_for_kept():
-    assert "switched off" in run_wrong_kernel(first="import crosshair.core_and_libs")
+def test_importing_crosshair_keeps_the_contracts():
+    said = run_wrong_kernel(first="import crosshair.core_and_libs")
+    assert "contract broken: capacity_never_exceeded" in said
+
+
+def test_every_contract_is_evaluated_while_another_thread_is_in_mid_step():
+    """The threads share a context, as under `asyncio.to_thread`."""
+    paused, resume = threading.Event(), threading.Event()
+
+    class Pausing(source_kernel()):
+        def step(self):
+            paused.set()
+            resume.wait(60)
+            return super().step()
+
+    list(checked_steps(new_run(ring(3))))
+    steps = checked_steps(new_run(ring(3), Pausing))
+    other = threading.Thread(target=contextvars.copy_context().run, args=(list, steps))
+    other.start()
+    try:
+        assert paused.wait(60)
+        name = "capacity_never_exceeded"
+        assert broken_contract(ring(3), *BREAKS[name]) == name
+    finally:
+        resume.set()
+        other.join()

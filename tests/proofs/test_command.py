@@ -7,9 +7,9 @@ import pytest
 
 from reallocation.cli.main import exit_code
 from reallocation_proofs import command, ledger
-from wrong_kernels import BREAKS, edited
-
-HERE = "        here = self.pointer\n"
+from reallocation_proofs.claims import CLAIMS, COQ, KERNEL, PLANS
+from reallocation_proofs.coq import runner
+from wrong_kernels import WRONG
 
 
 def prove(capsys, *arguments):
@@ -36,20 +36,82 @@ def test_export_leaves_a_used_folder_alone(realloc, tmp_path):
     assert [file.read_text() for file in tmp_path.iterdir()] == ["mine"]
 
 
-def test_a_failure_names_the_case_the_invariant_and_a_state(monkeypatch, capsys):
-    monkeypatch.setattr(ledger, "kernel_source", lambda: edited(*BREAKS["capacity_never_exceeded"]))
-    code, (claim,) = prove(capsys, "--only", "capacity_never_exceeded")
-    assert (code, claim["status"]) == (1, "fails")
-    assert "case (II): invariant capacity" in claim["detail"]
-    assert "capacity=[1, 1] source=[0, 1] target=[1, 0]" in claim["detail"]
+def test_a_failure_points_at_the_fault(monkeypatch, capsys):
+    monkeypatch.setattr(ledger, "kernel_source", lambda: WRONG["capacity_never_exceeded"])
+    only = [f"--only={claim.name}" for claim in CLAIMS if claim.method == KERNEL]
+    code, (overflow, *others) = prove(capsys, *only)
+    assert (code, overflow["name"], overflow["status"]) == (1, "capacity_never_exceeded", "fails")
+    for part in (
+        "case (II), kernel.py line 71 `if self.free[here] >= 0:`",
+        "capacity=[1, 1] source=[0, 1] target=[1, 0]",
+        "invariant capacity",
+    ):
+        assert part in overflow["detail"]
+    assert {(claim["status"], claim["detail"]) for claim in others} == {
+        ("unknown", "it waits on capacity_never_exceeded, which fails")
+    }
 
 
 def test_a_kernel_that_is_not_modelled_is_undecided(monkeypatch, capsys):
-    monkeypatch.setattr(
-        ledger, "kernel_source", lambda: edited(HERE, HERE.replace("\n", " // 1\n"))
-    )
+    monkeypatch.setattr(ledger, "kernel_source", lambda: WRONG["len of self"])
     code, (claim,) = prove(capsys, "--only", "plan_is_complete")
-    assert (code, claim["status"]) == (3, "unknown") and "FloorDiv" in claim["detail"]
+    assert (code, claim["status"]) == (3, "unknown") and "`len(self)`" in claim["detail"]
+
+
+def with_method(monkeypatch, name, method):
+    changed = [claim._replace(method=method) if claim.name == name else claim for claim in CLAIMS]
+    monkeypatch.setattr(command, "CLAIMS", changed)
+    monkeypatch.setattr(ledger, "CLAIMS", changed)
+
+
+@pytest.mark.parametrize("method", [PLANS, COQ])
+def test_a_claim_given_to_the_wrong_prover_does_not_hold(method, monkeypatch, capsys):
+    with_method(monkeypatch, "case_three_yields_cycle", method)
+    code, (claim,) = prove(capsys, "--only", "case_three_yields_cycle")
+    assert (code, claim["status"]) == (3, "unknown")
+
+
+@pytest.mark.parametrize(
+    ("dropped", "asked"),
+    [("full_sink_is_sealed", "theorem_1_necessary"), ("run_is_correct", "theorem_1_in_full")],
+)
+def test_a_claim_that_the_ledger_omits_is_missed(dropped, asked, monkeypatch, capsys):
+    monkeypatch.setattr(ledger, "CLAIMS", [claim for claim in CLAIMS if claim.name != dropped])
+    code, (claim,) = prove(capsys, "--only", asked)
+    assert code == 3 and f"{dropped}, which the ledger omits" in claim["detail"]
+
+
+@pytest.fixture
+def without_coq(monkeypatch):
+    """Leaves one claim beside Coq's, so that the run is short."""
+    kept = [c for c in CLAIMS if c.method.needs_coq or c.name == "running_kernel_is_the_source"]
+    monkeypatch.setattr(command, "CLAIMS", kept)
+    monkeypatch.setattr(runner, "is_installed", lambda: False)
+
+
+def test_without_coq_its_claims_are_left_out_and_named(without_coq, capsys):
+    assert exit_code(["prove"]) == 0
+    ledger_text, _, note = capsys.readouterr().out.partition("Not checked")
+    assert "1 of 1 claims hold" in ledger_text and "apt install coq" in " ".join(note.split())
+    assert all(claim.name in note for claim in CLAIMS if claim.method == COQ)
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [["--only=run_is_correct"], ["--only=mutants_are_killed"], ["--only=proved", "--require-coq"]],
+)
+def test_without_coq_asking_for_its_claims_is_undecided(arguments, without_coq, capsys):
+    code, claims = prove(capsys, *arguments)
+    assert code == 3 and claims
+    assert all(c["status"] == "unknown" and "apt install coq" in c["detail"] for c in claims)
+
+
+def test_a_proved_claim_names_the_files_that_it_is_about(without_coq, capsys):
+    _, (claim,) = prove(capsys, "--only", "run_is_correct")
+    assert claim["code"] == ["impl/reallocation/core/kernel.py"]
+    for claim in CLAIMS:
+        assert bool(claim.code) == (claim.strength == "proved")
+        assert all((Path(__file__).parents[2] / file).is_file() for file in claim.code)
 
 
 def test_an_unknown_claim_is_bad_usage(realloc):
@@ -57,7 +119,7 @@ def test_an_unknown_claim_is_bad_usage(realloc):
 
 
 @pytest.mark.parametrize(("missing", "extra"), [("cvc5", "prove"), ("cosmic_ray", "mutate")])
-def test_a_missing_extra_gives_its_install_command(missing, extra, monkeypatch, capsys):
+def test_a_missing_extra_is_named(missing, extra, monkeypatch, capsys):
     monkeypatch.setattr(command, "find_spec", lambda name: name != missing)
     assert exit_code(["prove", "--deep"]) == 2
-    assert f"pip install '.[{extra}]'" in capsys.readouterr().err
+    assert f"extra '{extra}'" in capsys.readouterr().err

@@ -6,7 +6,7 @@ from reallocation_proofs.outcome import Outcome
 from reallocation_proofs.proved import discharge
 from reallocation_proofs.trusted import verdict
 from reallocation_proofs.trusted.executor import Int, UnmodelledError, unknown
-from reallocation_proofs.trusted.inference import Argument, Obligation
+from reallocation_proofs.trusted.inference import Argument, Obligation, script
 from reallocation_proofs.trusted.solvers import answers
 from reallocation_proofs.trusted.words import Range, exists, forall, formula, tally
 
@@ -15,7 +15,10 @@ N = unknown("n")
 
 def status_of(reason):
     reason(argument := Argument("test", {"path": "(<= 0 n)"}))
-    return verdict.status(answers(o.script) for o in argument.obligations)
+    said = [answers(o.script) for o in argument.obligations]
+    if any("sat" in answer.values() for answer in said):
+        return "fails"
+    return "holds" if said and all(map(verdict.is_closed, said)) else "unknown"
 
 
 def by_induction(statement, bound=N):
@@ -49,6 +52,20 @@ def test_a_sum_may_not_depend_on_a_quantified_variable():
         formula(lambda: forall(Range(N), lambda v: tally(Range(N), lambda e: e, lambda _: v)[0]))
 
 
+def test_a_fact_cannot_smuggle_commands_in_by_its_name():
+    with pytest.raises(UnmodelledError):
+        script({"x|)) (assert (! false :named |y": "true"}, "false")
+
+
+PROVED = {"z3": "unsat", "cvc5": "unsat"}
+GOAL = Obligation("c", "goal", "claim", "g", is_goal=True)
+SUPPORT = Obligation("c", "lemma", None, "s")
+
+
+def outcome(obligations, said, controls=()):
+    return discharge.outcomes(["claim"], discharge.Proof(obligations, controls), said)["claim"]
+
+
 @pytest.mark.parametrize(
     ("z3", "cvc5", "status"),
     [
@@ -60,14 +77,24 @@ def test_a_sum_may_not_depend_on_a_quantified_variable():
     ],
 )
 def test_only_a_proof_passes(z3, cvc5, status):
-    assert verdict.status([{"z3": "unsat"}, {"z3": z3, "cvc5": cvc5}]) == status
+    assert outcome([SUPPORT, GOAL], {"s": PROVED, "g": {"z3": z3, "cvc5": cvc5}}).status == status
 
 
-def test_no_obligations_are_no_proof():
-    assert verdict.status([]) == "unknown"
+@pytest.mark.parametrize(
+    "obligations",
+    [[], [SUPPORT], [SUPPORT, GOAL._replace(claim="other")], [GOAL._replace(is_goal=False)]],
+)
+def test_a_claim_with_no_goal_of_its_own_does_not_hold(obligations):
+    assert outcome(obligations, {"s": PROVED, "g": PROVED}) == Outcome(
+        "unknown", "this proof has no goal that belongs to the claim"
+    )
+
+
+def test_a_claim_that_has_lost_its_support_is_unknown():
+    status, detail = outcome([SUPPORT, GOAL], {"s": {"z3": "sat"}, "g": PROVED})
+    assert status == "unknown" and "waits on" in detail and "not proved at c: lemma" in detail
 
 
 def test_a_proof_that_also_proves_a_false_goal_is_none():
-    proof = discharge.Proof([Obligation("c", "goal", None, "a")], [Obligation("c", "", None, "b")])
-    said = {script: {"z3": "unsat", "cvc5": "unsat"} for script in "ab"}
-    assert discharge.outcome("any", proof, said) == Outcome("unknown", "c: a false goal was proved")
+    found = outcome([GOAL], {"g": PROVED, "s": PROVED}, controls=[SUPPORT])
+    assert found == Outcome("unknown", "c: a false goal was proved")

@@ -3,20 +3,20 @@
 import pytest
 
 from reallocation import ContractError
-from reallocation.core.source import load_kernel
+from reallocation.core.source import kernel_source, load_kernel
 from reallocation_proofs.bounded import contracts
-from reallocation_proofs.mutation.layers import proof_objects
+from reallocation_proofs.mutation.layers import open_goal
+from reallocation_proofs.proved.counterexamples import counterexamples
 from reallocation_proofs.proved.discharge import executed
 from reallocation_proofs.tested import properties
 from reallocation_proofs.trusted.executor import UnmodelledError
-from wrong_kernels import BREAKS, edited
+from reallocation_proofs.trusted.guard import require_modelled
+from wrong_kernels import BREAKS, HERE, MISBEHAVING, MISREAD, edited, with_lines
 
-HERE = "        here = self.pointer\n"
 
-
-@pytest.mark.parametrize("name", BREAKS)
-def test_crosshair_turns_red(name):
-    assert contracts.check(edited(*BREAKS[name]), deep=False).status == "fails"
+def test_the_ledgers_crosshair_turns_red():
+    wrong = MISBEHAVING["capacity_never_exceeded"]
+    assert contracts.check(wrong, deep=False).status == "fails"
 
 
 @pytest.mark.parametrize("name", BREAKS)
@@ -26,46 +26,55 @@ def test_hypothesis_turns_red(name, check):
         check(False, load_kernel(edited(*BREAKS[name])), shrink=False)
 
 
+@pytest.mark.parametrize("name", MISBEHAVING)
+def test_the_proof_leaves_a_goal_open(name):
+    assert open_goal(MISBEHAVING[name])
+
+
+def test_the_last_step_may_not_spoil_the_result():
+    assert open_goal(edited("return DONE\n", "self.done = 0\n            return DONE\n"))
+
+
 @pytest.mark.parametrize(
-    ("old", "new"),
+    ("text", "claim"),
     [
-        *BREAKS.values(),
-        pytest.param(
-            HERE,
-            f"{HERE}        if self.done == 123456789:\n            return DONE\n",
-            id="wrong only when huge",
-        ),
-        pytest.param(HERE, f"{HERE}        edge = self.first[-1]\n", id="negative index"),
-        pytest.param(
-            HERE, f"{HERE}        if here == 77:\n            return NEXT_SEARCH\n", id="never ends"
-        ),
-        pytest.param("return STUCK  #", "return DONE  #", id="hides a deadlock"),
-        pytest.param(
-            "order = filled(len(source), -1)", "order = self.next", id="two arrays are one"
-        ),
-        pytest.param(
-            "order = filled(len(source), -1)",
-            "order = filled(len(source) + 1, 0)",
-            id="an extra move in the order",
-        ),
-        pytest.param(
-            "return DONE\n", "self.done = 0\n            return DONE\n", id="spoils it last"
-        ),
+        *((MISBEHAVING[name], name) for name in list(BREAKS)[:3]),
+        (MISBEHAVING["room for four items only"], "no_index_out_of_range"),
+        (MISBEHAVING["hides a deadlock"], "plan_is_complete"),
+        (edited("self.mid = min(self.mid, self.hi)", "pass"), "theorem_1_sufficient"),
+        (edited("return DONE\n", "return NEXT_SEARCH\n"), "at_most_3m_steps"),
     ],
+    ids=lambda value: value if len(value) < 40 else "",
 )
-def test_the_proof_leaves_a_goal_open(old, new):
-    assert proof_objects(edited(old, new)) not in (None, "refused")
+def test_a_real_run_is_found_that_breaks_the_claim(text, claim):
+    assert claim in counterexamples(text)
+
+
+def test_no_run_of_the_right_kernel_breaks_a_goal():
+    assert counterexamples(kernel_source()) == {}
+
+
+@pytest.mark.parametrize("name", MISREAD)
+def test_the_guard_refuses_what_could_be_read_in_two_ways(name):
+    with pytest.raises(UnmodelledError, match=r"kernel\.py line \d+"):
+        require_modelled(MISREAD[name])
+
+
+def test_the_guard_admits_plain_code():
+    require_modelled(
+        with_lines("spare: i64 = -max(here, 2 * self.lo) if here and not 0 < here < 3 else 0")
+    )
 
 
 def test_a_number_that_doubles_at_every_step_is_not_of_constant_cost():
     text = edited(HERE, f"{HERE}        self.spare += self.spare\n")
     text = text.replace("self.done: i64 = 0", "self.done = 0\n        self.spare = 1")
-    assert proof_objects(text).endswith("invariant small")
+    assert open_goal(text).endswith("invariant small")
 
 
 def test_an_array_larger_than_the_input_is_not_linear():
     huge = edited("filled(2 * len(source), -1)", "filled(2 * len(source) + 999999999, -1)")
-    assert proof_objects(huge) == "init: invariant small"
+    assert open_goal(huge) == "init: invariant small"
 
 
 @pytest.mark.parametrize(
@@ -101,11 +110,28 @@ def test_an_array_larger_than_the_input_is_not_linear():
         "if here == 5: return",
         "try: edge = 1\n        except BaseException: return DONE",
         "global DONE",
+        "spare: i64",
+        "edge = spare",
+        "edge = __name__",
+        "edge = self",
+        "edge = len",
+        "edge = len(here)",
+        "edge = min(here)",
+        "edge = min(here, 1, key=len)",
+        "edge = here > 0",
+        "edge = here or 1",
+        "edge = self.first",
+        "edge = filled(1, 1)[0]",
+        "self.path = 0",
+        "DONE = 6",
+        "TYPE_CHECKING = 0",
+        "self.__lo = 0",
+        "here +",
     ],
 )
 def test_the_executor_refuses_what_it_does_not_model(line):
     with pytest.raises(UnmodelledError):
-        executed(edited(HERE, f"{HERE}        {line}\n"))
+        executed(with_lines(line))
 
 
 @pytest.mark.parametrize(
@@ -118,6 +144,8 @@ def test_the_executor_refuses_what_it_does_not_model(line):
         ("    def step(", "    @staticmethod\n    def step("),
         ("class Kernel:", "class Kernel(list):"),
         ("    return case\n", "    return case\nrun = len\n"),
+        ("self.root: i64 = 0", "self.root = self.first = 0"),
+        ("self.root: i64 = 0", "self.root = 0; self.spare = 0; self.spare = self.first"),
         ("self.root: i64 = 0", "self.keep = filled\n        self.root: i64 = 0"),
     ],
 )

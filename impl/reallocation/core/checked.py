@@ -1,19 +1,18 @@
 """The kernel under its contracts, at run time."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from typing import Any, cast
-
-import icontract
+from typing import Any
 
 from reallocation_spec.network import Network
 
 from ..errors import ContractError
 from .contracts import CONTRACTS
-from .ghost import Array, MachineType, Run, Step
-from .invariant import INVARIANT, QUADRATIC, precondition
+from .ghost import Run, Step
+from .invariant import INVARIANT, QUADRATIC
 from .kernel import DONE, STUCK
-from .source import source_kernel
+from .precondition import precondition
+from .source import Array, MachineType, source_kernel
 
 SMALL = 100
 """Up to this many vertices and this many edges, the whole invariant runs at every step."""
@@ -45,46 +44,35 @@ def new_run(network: Network, kernel: MachineType | None = None) -> Run:
     return Run(network, kernel or source_kernel(), filled, _Cells)
 
 
-def broken(name: str, run: Run) -> ContractError:
+def describe(run: Run) -> str:
+    """The network and the state of the kernel, on one line."""
+
     def brief(values: Sequence[int]) -> str:
         return f"{list(values[:20])}{'' if len(values) <= 20 else f' ({len(values)} in all)'}"
 
     k, network = run.kernel, run.network
-    state = (
+    return (
         f"capacity={brief(network.capacity)} source={brief(network.source)} "
         f"target={brief(network.target)} pointer={k.pointer} P={brief(k.path[k.lo : k.hi])} "
         f"free={brief(k.free)} first={brief(k.first)} order={brief(k.order[: k.done])}"
     )
-    return ContractError(name, run.steps + run.searches, state)
 
 
-def _ensure(
-    contract: Callable[[Run, Step], bool], step: Callable[[Run], Step]
-) -> Callable[[Run], Step]:
-    # Without `enabled`, `python -O` would switch the contract off.
-    error = cast(Any, lambda run: broken(contract.__name__, run))
-    return icontract.ensure(contract, contract.__name__, error=error, enabled=True)(step)
+def broken(name: str, run: Run) -> ContractError:
+    return ContractError(name, run.steps + run.searches, describe(run))
 
 
 def checked_step(run: Run) -> Step:
-    return run.step()
+    """One step, and then every contract. Raises `ContractError` for the first that is broken.
 
-
-for _contract in CONTRACTS:
-    checked_step = _ensure(_contract, checked_step)  # type: ignore[assignment]
-
-
-@icontract.ensure(lambda result: result, error=ValueError, enabled=True)
-def _breaks_its_contract() -> bool:
-    return False
-
-
-def _require_live_contracts() -> None:
-    try:
-        _breaks_its_contract()
-    except ValueError:
-        return
-    raise RuntimeError("icontract is switched off in this process; importing CrossHair does that")
+    This is a plain loop, not icontract's decorators. Those are skipped when threads share a
+    context, and CrossHair drops a path on which they fail, so it would confirm a wrong kernel.
+    """
+    step = run.step()
+    for contract in CONTRACTS:
+        if not contract(run, step):
+            raise broken(contract.__name__, run)
+    return step
 
 
 def is_small(network: Network) -> bool:
@@ -93,7 +81,6 @@ def is_small(network: Network) -> bool:
 
 def checked_steps(run: Run) -> Iterator[Step]:
     """Link a new run's edges, then yield each step up to DONE or STUCK. Raises `ContractError`."""
-    _require_live_contracts()
     network = run.network
     if not precondition(network):
         raise broken("precondition", run)

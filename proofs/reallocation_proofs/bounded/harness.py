@@ -1,8 +1,6 @@
-"""CrossHair on the real kernel and contracts: one graph at a time, with any capacities.
+"""The run of `crosshair_checks`, on any one graph and with the invariant too.
 
-Importing this module switches icontract off for the process, so only a worker may import it.
-CrossHair drops a path on which a callee breaks its own postcondition. The harness therefore
-calls the contracts itself and makes their outcome its one postcondition.
+Importing CrossHair switches icontract off for the process, so only a worker may import this.
 """
 
 from collections.abc import Callable
@@ -13,15 +11,14 @@ from crosshair.core_and_libs import analyze_function, run_checkables
 from crosshair.options import AnalysisKind, AnalysisOptionSet
 from crosshair.statespace import AnalysisMessage, MessageType
 
-from reallocation.core.checked import new_run
 from reallocation.core.contracts import CONTRACTS
-from reallocation.core.ghost import MachineType
-from reallocation.core.invariant import INVARIANT, precondition
-from reallocation.core.kernel import DONE, STUCK
+from reallocation.core.invariant import INVARIANT
+from reallocation.core.precondition import precondition
 from reallocation.core.source import load_kernel
 from reallocation_spec.graph import Graph
 from reallocation_spec.network import Network, unit_network
 
+from ..crosshair_checks import first_fault
 from ..outcome import Outcome
 
 _OPTIONS = AnalysisOptionSet(
@@ -33,22 +30,6 @@ _OPTIONS = AnalysisOptionSet(
 )
 
 _load = cache(load_kernel)
-
-
-def _first_broken(network: Network, kernel: MachineType) -> str | None:
-    run = new_run(network, kernel)
-    for _ in network.edges:
-        run.link()
-    while True:
-        step = run.step()
-        for contract in CONTRACTS:
-            if not contract(run, step):
-                return contract.__name__
-        for clause in INVARIANT:
-            if not clause(run):
-                return f"invariant {clause.__name__}"
-        if step.case in (DONE, STUCK):
-            return None
 
 
 def _analyse(harness: Callable[..., object]) -> list[AnalysisMessage]:
@@ -65,12 +46,12 @@ def check_graph(text: str, graph: Graph) -> Outcome:
     @icontract.require(lambda a, b, c, d: precondition(network(a, b, c, d)))
     @icontract.ensure(lambda result: result is None)
     def capacities(a: int, b: int, c: int, d: int) -> str | None:
-        return _first_broken(network(a, b, c, d), kernel)
+        return first_fault(network(a, b, c, d), CONTRACTS, INVARIANT, kernel)
 
     @icontract.require(lambda a, b, c, d: precondition(network(a, b, c, d)))
     @icontract.ensure(lambda result: result is not None)
     def false_twin(a: int, b: int, c: int, d: int) -> str | None:
-        return _first_broken(network(a, b, c, d), kernel)
+        return first_fault(network(a, b, c, d), CONTRACTS, INVARIANT, kernel)
 
     messages = _analyse(capacities)
     said = f"source={graph.source} target={graph.target}: {'; '.join(m.message for m in messages)}"

@@ -1,61 +1,79 @@
-"""Every mutant against every layer."""
+"""Every mutant of the kernel against both of its proofs, and of the checker against its one."""
 
 import re
-from collections.abc import Iterable, Mapping
-from pathlib import Path
+from collections import Counter
+from collections.abc import Callable, Sequence
+from functools import partial
+from typing import NamedTuple
 
-from reallocation_spec import checker
-
-from ..outcome import Outcome, Status
+from ..coq import project, runner
+from ..outcome import Outcome
 from ..workers import spread
-from . import equivalent, layers
+from .equivalent import KERNEL
+from .layers import CLAIMS_ABOUT, Fate, by_coq, by_solvers
 from .mutants import Mutant, mutants
+from .verdicts import changes_a_verdict
 
 
-def check(text: str) -> Outcome:
-    checker_text = Path(checker.__file__).read_text(encoding="utf-8")
-    if layers.proof_objects(text) or layers.checker_test_objects(checker_text):
-        return Outcome("unknown", "the code fails its checks before any mutation")
-    kernel_lines, kernel_left = _kernel(mutants(text))
-    checker_lines, checker_left = _checker(mutants(checker_text))
-    status: Status = "fails" if kernel_left or checker_left else "holds"
-    return Outcome(status, "\n".join([*kernel_lines, *checker_lines]))
+class Trial(NamedTuple):
+    """Some mutants that a proof must not pass, and what it made of each."""
+
+    label: str
+    fates: list[tuple[Mutant, Fate]]
+
+    def summary(self) -> str:
+        count = Counter(fate for _, fate in self.fates)
+        return (
+            f"{self.label}: of {len(self.fates)}, {count['refused']} are refused as code that it "
+            f"does not model, and the proof breaks for {count['rejected']}."
+        )
+
+    def changes(self, wanted: Fate) -> list[str]:
+        return [f"{self.label}: {each.change}" for each, fate in self.fates if fate == wanted]
 
 
-def _kernel(found: list[Mutant]) -> tuple[list[str], int]:
-    texts = [mutant.text for mutant in found]
-    proof = list(spread("Kernel mutants against the proof", layers.proof_objects, texts))
-    hypothesis = list(spread("Kernel mutants against hypothesis", layers.hypothesis_objects, texts))
-    crosshair = list(spread("Kernel mutants against CrossHair", layers.crosshair_objects, texts))
-    lines = [
-        f"{len(found)} kernel mutants. The proof kills {sum(map(bool, proof))} "
-        f"({proof.count('refused')} by refusing them), CrossHair {sum(crosshair)}, "
-        f"hypothesis {sum(hypothesis)}. Each layer kills all that is not listed here."
-    ]
-    wrongly_proved = 0
-    for mutant, *killed in zip(found, proof, crosshair, hypothesis, strict=True):
-        names = ("the proof", "CrossHair", "hypothesis")
-        if missed := [name for name, kills in zip(names, killed, strict=True) if not kills]:
-            lines.append(f"survives {', '.join(missed)}: {mutant.change}")
-        wrongly_proved += not killed[0] and any(killed)
-    survivors = (mutant for mutant, kills in zip(found, proof, strict=True) if not kills)
-    reasons, left = _justified(survivors, equivalent.KERNEL)
-    return lines + reasons, left + wrongly_proved
+def check() -> Outcome:
+    kernel, checker = project.installed_source("Kernel"), project.installed_source("Checker")
+    with runner.building() as build:
+        in_coq = build.check([claim for claims in CLAIMS_ABOUT.values() for claim in claims])
+        if (
+            any(each.status != "holds" for each in in_coq.values())
+            or by_solvers(kernel) != "proved"
+        ):
+            return Outcome("unknown", "the code fails its proofs before any mutation")
+
+        of_kernel, of_checker = mutants(kernel), mutants(checker)
+        faulty_kernels = [each for each in of_kernel if not is_equivalent(each)]
+        faulty_checkers = _with_other_verdicts(of_checker)
+        trials = [
+            _trial("Kernel, Z3 and cvc5", by_solvers, faulty_kernels),
+            _trial("Kernel, Coq", partial(by_coq, build, "Kernel"), faulty_kernels),
+            _trial("Checker, Coq", partial(by_coq, build, "Checker"), faulty_checkers),
+        ]
+    heading = (
+        f"{len(of_kernel)} mutants of the kernel, of which {len(faulty_kernels)} are not listed as "
+        f"equivalent; {len(of_checker)} of the checker, of which {len(faulty_checkers)} change a "
+        "verdict on random answers."
+    )
+    return judged(heading, trials)
 
 
-def _checker(found: list[Mutant]) -> tuple[list[str], int]:
-    texts = [mutant.text for mutant in found]
-    killed = list(spread("Checker mutants", layers.checker_test_objects, texts))
-    survivors = (mutant for mutant, kills in zip(found, killed, strict=True) if not kills)
-    reasons, left = _justified(survivors, equivalent.CHECKER)
-    return [f"{len(found)} checker mutants. Its test kills {sum(killed)}.", *reasons], left
+def is_equivalent(mutant: Mutant) -> bool:
+    return any(re.search(form, mutant.change) for form in KERNEL)
 
 
-def _justified(survivors: Iterable[Mutant], known: Mapping[str, str]) -> tuple[list[str], int]:
-    """A line for each survivor, and how many have no reason to survive."""
-    lines, left = [], 0
-    for change, _ in survivors:
-        why = next((why for form, why in known.items() if re.search(form, change)), None)
-        lines.append(f"equivalent, as {why}: {change}" if why else f"NOT KILLED: {change}")
-        left += why is None
-    return lines, left
+def _with_other_verdicts(found: Sequence[Mutant]) -> list[Mutant]:
+    changes = spread("Checker, random answers", changes_a_verdict, [each.text for each in found])
+    return [each for each, changed in zip(found, changes, strict=True) if changed]
+
+
+def _trial(label: str, prove: Callable[[str], Fate], faulty: Sequence[Mutant]) -> Trial:
+    fates = spread(label, prove, [each.text for each in faulty])
+    return Trial(label, list(zip(faulty, fates, strict=True)))
+
+
+def judged(heading: str, trials: Sequence[Trial]) -> Outcome:
+    passed = [f"NOT KILLED. {change}" for t in trials for change in t.changes("proved")]
+    undecided = [f"UNDECIDED. {change}" for t in trials for change in t.changes("undecided")]
+    report = "\n".join([heading, *(trial.summary() for trial in trials), *passed, *undecided])
+    return Outcome("fails" if passed else "unknown" if undecided else "holds", report)

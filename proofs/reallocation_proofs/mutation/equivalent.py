@@ -1,4 +1,4 @@
-"""The mutants that may survive, as patterns over `old line => new line`, each with its reason."""
+"""The kernel's mutants that are right too: patterns over `old line => new line`, with reasons."""
 
 KERNEL = {
     r"=> self\.(next|path|order) = filled\((2 \* )?len\(source\), (-0|-2|[~+]?1|not 1)\)$": (
@@ -11,12 +11,4 @@ KERNEL = {
     ),
     r"=> if self\.mid != self\.hi:$": "mid never passes hi",
     r"=> if self\.lo >= self\.hi:$": "lo never passes hi",
-}
-
-CHECKER = {
-    r"nlargest\(3, rooms\)": "where the third roomiest fits, one of the first two does",
-    r"=> delivers = there (is \S+ and there !=|== \S+ and there [<>]) here$": (
-        "`delivers` is a short cut, and `may_go` decides what it now leaves out"
-    ),
-    r"^return None => pass$": "a function that runs off its end returns None",
 }

@@ -1,1 +1,1 @@
-"""The proofs for all sizes: lemmas that guide the solvers, and checks that a proof can fail."""
+"""Around the heart of the SMT proof: lemmas, checks that it is not empty, and its report."""

@@ -1,23 +1,21 @@
-"""Make the obligations, put them to the solvers, and say how each claim stands."""
+"""Gather the obligations, put them to the solvers, and say how each claim stands. Trusted."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from reallocation.core.source import load_kernel
 
-from ..outcome import Outcome
+from ..outcome import Outcome, not_holding
 from ..trusted import verdict
 from ..trusted.executor import UnmodelledError
-from ..trusted.inference import Argument, Obligation, script
+from ..trusted.inference import Argument, Facts, Obligation, script
 from ..trusted.solvers import answers
 from ..trusted.theorem_1 import theorem_1_arguments
 from ..trusted.transitions import kernel_arguments
+from ..trusted.verdict import Answers
 from ..workers import spread
-from . import kernel_lemmas, plan_lemmas
-from .witnesses import counterexample, is_witnessed, plan_states, reached_states
-
-Answers = Mapping[str, Mapping[str, str]]
-"""For each script, what each solver said."""
+from . import kernel_lemmas, plan_lemmas, witnesses
+from .diagnosis import UNREACHED, Diagnosis
 
 
 @dataclass(frozen=True)
@@ -26,79 +24,69 @@ class Proof:
 
     obligations: Sequence[Obligation]
     controls: Sequence[Obligation]
-
-    def scripts(self) -> list[str]:
-        return list(dict.fromkeys(o.script for o in (*self.controls, *self.obligations)))
+    kernel: str | None = None  # the source that it is about, if it is about the kernel
 
 
 def executed(text: str) -> list[Argument]:
-    """Raises `UnmodelledError` for a kernel that the executor cannot follow."""
+    """The arguments about a kernel. Raises `UnmodelledError` if the executor cannot follow it."""
     try:
-        return [argument for _, argument in kernel_arguments(text, kernel_lemmas.hints)]
+        with kernel_lemmas.guide() as guide:
+            return [argument for _, argument in kernel_arguments(text, guide)]
     except (TypeError, AttributeError, NameError) as error:
         raise UnmodelledError(str(error)) from error
 
 
 def kernel_proof(text: str) -> Proof:
     arguments = executed(text)
-    states = reached_states(load_kernel(text))
-    return _with_controls((a, is_witnessed(a, states)) for a in arguments)
+    states = witnesses.reached_states(load_kernel(text))
+    return _proof(arguments, lambda facts: witnesses.is_witnessed(facts, states), text)
 
 
 def plans_proof() -> Proof:
     arguments = theorem_1_arguments(plan_lemmas.keeps, plan_lemmas.lemmas)
-    if vacuous := [a.case for a in arguments if not is_witnessed(a, plan_states())]:
-        raise UnmodelledError(f"no known state meets the assumptions of: {'; '.join(vacuous)}")
-    return _with_controls((argument, True) for argument in arguments)
+    return _proof(arguments, lambda facts: witnesses.is_witnessed(facts, witnesses.plan_states()))
 
 
-def _with_controls(cases: Iterable[tuple[Argument, bool]]) -> Proof:
-    """A path that no real run takes must be shown impossible from the bare ranges."""
+def _proof(
+    arguments: Sequence[Argument], occurs: Callable[[Facts], bool], kernel: str | None = None
+) -> Proof:
+    """Assumptions that contradict each other would prove anything.
+
+    So a real state must meet those of each case. Failing that, the case must be impossible for
+    plain reasons, from its path and the ranges of the numbers alone.
+    """
     obligations, controls = [], []
-    for argument, witnessed in cases:
-        if witnessed:
-            false_goal = script(argument.facts.values(), "false")
+    for argument in arguments:
+        if occurs(dict(argument.assumptions)):
+            false_goal = script(argument.facts, "false")
             controls.append(Obligation(argument.case, "a false goal", None, false_goal))
         else:
-            argument.show("no run takes this path", "false", "ranges")
+            argument.show(UNREACHED, "false", "ranges")
         obligations += argument.obligations
-    return Proof(obligations, controls)
+    return Proof(obligations, controls, kernel)
 
 
 def solve(label: str, proof: Proof) -> Answers:
-    scripts = proof.scripts()
+    scripts = list(dict.fromkeys(each.script for each in (*proof.controls, *proof.obligations)))
     return dict(zip(scripts, spread(label, answers, scripts), strict=True))
 
 
-def outcome(claim: str, proof: Proof, said: Answers) -> Outcome:
-    needed = verdict.needed(claim, proof.obligations)
-    status = verdict.status(said[o.script] for o in needed)
-    if status != "holds":
-        return Outcome(status, _unproved(needed, said))
+def outcomes(claims: Sequence[str], proof: Proof, said: Answers) -> dict[str, Outcome]:
+    diagnosis = Diagnosis(tuple(proof.obligations), said, proof.kernel)
+    return {claim: _outcome(claim, proof, said, diagnosis) for claim in claims}
+
+
+def _outcome(claim: str, proof: Proof, said: Answers, diagnosis: Diagnosis) -> Outcome:
+    if not verdict.is_proved(claim, proof.obligations, said):
+        return not_holding(*diagnosis.of(claim))
     for control in proof.controls:
         if "unsat" in said[control.script].values():
             return Outcome("unknown", f"{control.case}: a false goal was proved")
-    closed = {s: sum(said[o.script][s] == "unsat" for o in needed) for s in ("z3", "cvc5")}
+    needed = verdict.needed(claim, proof.obligations)
+    by_z3 = sum(said[each.script]["z3"] == "unsat" for each in needed)
+    by_cvc5 = sum(said[each.script]["cvc5"] == "unsat" for each in needed)
     return Outcome(
-        status,
-        f"{len(needed)} obligations, of which Z3 closed {closed['z3']} and cvc5 {closed['cvc5']}; "
+        "holds",
+        f"{len(needed)} obligations, of which Z3 closed {by_z3} and cvc5 {by_cvc5}; "
         f"{len(proof.controls)} false goals refused",
     )
-
-
-def _unproved(needed: Sequence[Obligation], said: Answers) -> str:
-    open_goals = (o for o in needed if verdict.status([said[o.script]]) != "holds")
-    names = list(dict.fromkeys(f"{o.case}: {o.name}" for o in open_goals))
-    more = f"; and {len(names) - 5} more" if len(names) > 5 else ""
-    return f"not proved: {'; '.join(names[:5])}{more}"
-
-
-def with_counterexample(outcomes: dict[str, Outcome], text: str) -> dict[str, Outcome]:
-    """The solvers seldom find a model. A small real run that goes wrong settles the matter."""
-    if all(o.status == "holds" for o in outcomes.values()):
-        return outcomes
-    found = counterexample(load_kernel(text))
-    return {
-        claim: o if o.status == "holds" or not found else Outcome("fails", f"{o.detail}\n{found}")
-        for claim, o in outcomes.items()
-    }

@@ -9,7 +9,7 @@ from ..trusted.inference import Argument
 from ..trusted.theorem_1 import World
 from ..trusted.words import Range, Sum, exists, forall, tally
 
-_ALL = "instance given"
+_ALL = "instance premise"
 
 
 def keeps(theorem: str, w: World, place: Sequence[int], moves: int) -> bool:
@@ -118,7 +118,7 @@ def _nothing_done(w: World, argument: Argument) -> str:
     delivered, away, broken = _delivered(w, source), _away(w, source), _broken(w, source)
     argument.induct("delivered", m, lambda k: delivered.below(k, 0) == 0)
     argument.induct("away", m, lambda k: forall(Range(w.groups), lambda g: away.below(k, g) == 0))
-    argument.induct("broken", w.groups, lambda k: broken.below(k, 0) == 0, "given away")
+    argument.induct("broken", w.groups, lambda k: broken.below(k, 0) == 0, "premise away")
     return "delivered broken"
 
 
@@ -143,7 +143,7 @@ def _one_thing_done(w: World, argument: Argument) -> str:
     argument.induct(
         "away", m, lambda k: forall(Range(w.groups), lambda g: _changed(w, away[0], away[1], k, g))
     )
-    argument.induct("broken", w.groups, at_most_mine, "given away")
+    argument.induct("broken", w.groups, at_most_mine, "premise away")
     argument.induct("pinned", m, still_pinned, _ALL)
     return "delivered broken pinned"
 
@@ -174,7 +174,7 @@ def _everything_done(w: World, argument: Argument) -> str:
         "broken",
         w.groups,
         lambda k: _any_undelivered(w, m) or broken.below(k, 0) == k,
-        "given members",
+        "premise members",
     )
     return "delivered broken"
 
@@ -220,7 +220,7 @@ def _count_twice(w: World, argument: Argument) -> str:
         "by_vertex",
         n,
         lambda j: arriving[j] <= leaving[j],
-        "given leaving arriving leaving_none arriving_none",
+        "premise leaving arriving leaving_none arriving_none",
     )
 
     def by_edge(k: int) -> bool:

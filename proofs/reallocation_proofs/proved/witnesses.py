@@ -1,17 +1,16 @@
-"""Concrete states: those that satisfy a case's assumptions, and those that break a contract."""
+"""Concrete states that satisfy a case's assumptions, which shows that these are consistent."""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from itertools import chain
 
-from reallocation.core.checked import checked_steps, new_run
-from reallocation.core.ghost import MachineType
+from reallocation.core.checked import new_run
 from reallocation.core.kernel import DONE, STUCK
-from reallocation.errors import ContractError
+from reallocation.core.source import MachineType
 from reallocation_spec.network import Network, unit_network
 
 from ..small import networks
-from ..trusted.inference import Argument
+from ..trusted.inference import Facts
 from .evaluation import State, evaluate, network_state, run_state
 
 
@@ -23,9 +22,9 @@ def reached_states(kernel: MachineType) -> list[State]:
     """Every state of real runs on small networks, up to the first broken index or overrun."""
     states = []
     for network in _samples():
-        run = new_run(network, kernel)
-        states.append(run_state(run))
         try:
+            run = new_run(network, kernel)
+            states.append(run_state(run))
             for _ in network.edges:
                 run.link()
                 states.append(run_state(run))
@@ -50,19 +49,8 @@ def plan_states() -> list[State]:
     ]
 
 
-def is_witnessed(argument: Argument, states: Iterable[State]) -> bool:
-    assumptions = sorted(argument.assumptions.values(), key=len)
-    path = argument.assumptions["path"]
+def is_witnessed(facts: Facts, states: Iterable[State]) -> bool:
+    assumptions = sorted(facts.values(), key=len)
+    path = facts["path"]
     on_path = (state for state in states if evaluate(path, state))
     return any(all(evaluate(fact, state) for fact in assumptions) for state in on_path)
-
-
-def counterexample(kernel: MachineType) -> str | None:
-    """The first small network on which a checked run goes wrong."""
-    for network in _samples():
-        try:
-            for _ in checked_steps(new_run(network, kernel)):
-                pass
-        except ContractError as error:
-            return f"a real run breaks {error.name} at step {error.step}: {error.state}"
-    return None

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import MutableSequence
 from copy import deepcopy
 from random import Random
+from typing import Any
 
 from reallocation.core.checked import new_run
 from reallocation.core.ghost import Run
@@ -13,7 +14,7 @@ from reallocation_spec.network import unit_network
 
 from ..outcome import demand
 from ..proved.evaluation import State, evaluate, run_state
-from ..proved.kernel_lemmas import hints
+from ..proved.kernel_lemmas import guide
 from ..trusted.executor import Array, Int, term
 from ..trusted.inference import Argument
 from ..trusted.transitions import Transition, kernel_arguments
@@ -49,13 +50,13 @@ def _compare_step(run: Run, paths: list[tuple[Transition, Argument]]) -> str:
         demand(not evaluate(transition.in_range, before), "a bad index goes unseen", before)
         return "bad index"
     demand(bool(evaluate(transition.in_range, before)), "a good index is called bad", before)
-    reported = [evaluate(term(field), before) for field in transition.step or ()]
+    reported = [evaluate(term(field), before) for field in transition.report or ()]
     demand(reported == list(step or ()), "the step differs", before)
     _compare_states(transition.after, before, run_state(after))
     return "step"
 
 
-def _compare_states(symbolic: Run, before: State, after: State) -> None:
+def _compare_states(symbolic: Any, before: State, after: State) -> None:
     for prefix, owner in (("kernel", symbolic.kernel), ("run", symbolic)):
         for name, value in vars(owner).items():
             if isinstance(value, Array):
@@ -82,7 +83,9 @@ def _compare_invariant(run: Run, argument: Argument) -> Counter[bool]:
 
 
 def executor_matches_python(deep: bool) -> str:
-    random, paths = Random(0), kernel_arguments(kernel_source(), hints)
+    with guide() as untrusted:
+        paths = kernel_arguments(kernel_source(), untrusted)
+    random = Random(0)
     ends, clauses = Counter[str](), Counter[bool]()
     for _ in range(30_000 if deep else 2000):
         run = _random_run(random)

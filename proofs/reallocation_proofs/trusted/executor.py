@@ -1,7 +1,9 @@
 """Symbolic execution: CPython runs the real code on values that stand for SMT-LIB terms.
 
-A comparison asks `decide`. If the path has not settled it yet, the run is abandoned and repeated
-once for each answer. An operation that is not defined here raises, so nothing is skipped.
+With x an unknown `Int`, `x + 1` is the `Int` whose term is "(+ x 1)". But `x < 1` must give True
+or False, so it asks `decide`. If the path has not settled that condition yet, the run is abandoned
+and repeated once for each answer. An operation that is not defined here raises, so nothing is
+skipped.
 """
 
 from collections.abc import Callable
@@ -14,10 +16,13 @@ Path = dict[str, bool]
 """The conditions met so far, and which way each went."""
 
 DECLARATIONS: dict[str, str] = {}
+"""For each unknown, the SMT-LIB command that declares it."""
+
 ACCESSES: list[str] = []
 """For each use of an array, the condition under which Python would not have raised or wrapped."""
 
 _paths: list[Path] = []
+"""The path of each exploration under way. They nest, as quantifiers do; the last is current."""
 
 
 class UnmodelledError(Exception):
@@ -25,13 +30,14 @@ class UnmodelledError(Exception):
 
 
 class _Fork(BaseException):
-    pass
+    """Abandons a run at a condition that its path has not settled."""
 
 
 def decide(condition: str) -> bool:
-    if condition not in _paths[-1]:
+    path = _paths[-1]
+    if condition not in path:
         raise _Fork(condition)
-    return _paths[-1][condition]
+    return path[condition]
 
 
 def explore(
@@ -40,7 +46,7 @@ def explore(
     join: Callable[[str, Merged, Merged], Merged],
     path: Path,
 ) -> Merged:
-    """Follow every way on from `path`, and fold the tree of outcomes."""
+    """Follow every way on from `path`. `leaf` takes the end of each, and `join` merges a fork."""
     _paths.append(path)
     try:
         return leaf(path, program())
@@ -48,11 +54,13 @@ def explore(
         (condition,) = fork.args
     finally:
         _paths.pop()
-    yes, no = (explore(program, leaf, join, path | {condition: way}) for way in (True, False))
-    return join(condition, yes, no)
+    if_true = explore(program, leaf, join, path | {condition: True})
+    if_false = explore(program, leaf, join, path | {condition: False})
+    return join(condition, if_true, if_false)
 
 
 def all_paths(program: Callable[[], Result]) -> list[tuple[Path, Result]]:
+    """Each path through the program, with what the program returns at its end."""
     return explore(program, lambda path, result: [(path, result)], lambda _, a, b: a + b, {})
 
 
@@ -62,6 +70,7 @@ def bound_name() -> str:
 
 
 def term(value: object) -> str:
+    """A number, known or not, in SMT-LIB."""
     if isinstance(value, Int):
         return value.term
     if isinstance(value, int):
@@ -69,16 +78,8 @@ def term(value: object) -> str:
     raise UnmodelledError(f"a {type(value).__name__} is used as a number")
 
 
-def _refuse(value: object, *_: object) -> NoReturn:
-    raise UnmodelledError(f"an operation on a whole {type(value).__name__}")
-
-
-def _arithmetic(form: str) -> Callable[["Int", object], "Int"]:
-    return lambda left, right: Int(form.format(left.term, term(right)))
-
-
-def _comparison(form: str) -> Callable[[object, object], bool]:
-    return lambda left, right: decide(form.format(term(left), term(right)))
+def _applied(operator: str, left: object, right: object) -> str:
+    return f"({operator} {term(left)} {term(right)})"
 
 
 class Int:
@@ -87,16 +88,40 @@ class Int:
     def __init__(self, text: str) -> None:
         self.term = text
 
-    __add__ = __radd__ = _arithmetic("(+ {} {})")
-    __sub__, __rsub__ = _arithmetic("(- {} {})"), _arithmetic("(- {1} {0})")
-    __lt__, __gt__ = _comparison("(< {} {})"), _comparison("(> {} {})")
-    __le__, __ge__ = _comparison("(<= {} {})"), _comparison("(>= {} {})")
-    __eq__ = _comparison("(= {} {})")
+    def __add__(self, other: object) -> "Int":
+        return Int(_applied("+", self, other))
+
+    def __sub__(self, other: object) -> "Int":
+        return Int(_applied("-", self, other))
+
+    def __rsub__(self, other: object) -> "Int":
+        return Int(_applied("-", other, self))
+
+    def __neg__(self) -> "Int":
+        return 0 - self
 
     def __mul__(self, factor: object) -> "Int":
-        return Int(f"(* {term(factor)} {self.term})") if type(factor) is int else _refuse(self)
+        if type(factor) is not int:
+            raise UnmodelledError("a product of two unknown numbers")
+        return Int(_applied("*", factor, self))
 
+    __radd__ = __add__
     __rmul__ = __mul__
+
+    def __lt__(self, other: object) -> bool:
+        return decide(_applied("<", self, other))
+
+    def __le__(self, other: object) -> bool:
+        return decide(_applied("<=", self, other))
+
+    def __gt__(self, other: object) -> bool:
+        return decide(_applied(">", self, other))
+
+    def __ge__(self, other: object) -> bool:
+        return decide(_applied(">=", self, other))
+
+    def __eq__(self, other: object) -> bool:
+        return decide(_applied("=", self, other))
 
     def __bool__(self) -> bool:
         return self != 0
@@ -106,28 +131,47 @@ class Array:
     """A list of integers, of fixed length. `read` maps an index to a cell, both as terms."""
 
     def __init__(self, length: object, read: Callable[[str], str], writable: bool = True) -> None:
-        self.length, self.read, self.writable = Int(term(length)), read, writable
+        self.length = Int(term(length))
+        self.read = read
+        self.writable = writable
         ACCESSES.append(f"(<= 0 {term(length)})")
 
     def __getitem__(self, index: object) -> Int:
-        ACCESSES.append(f"(and (<= 0 {term(index)}) (< {term(index)} {self.length.term}))")
-        return Int(self.read(term(index)))
+        return Int(self.read(self._access(index)))
 
     def __setitem__(self, index: object, value: object) -> None:
         if not self.writable:
             raise UnmodelledError("a write to the network")
-        self[index]
-        at, new, old = term(index), term(value), self.read
-        self.read = lambda i: f"(ite (= {i} {at}) {new} {old(i)})"
+        changed = self._access(index)
+        new_cell = term(value)
+        old_read = self.read
+        self.read = lambda i: f"(ite (= {i} {changed}) {new_cell} {old_read(i)})"
 
+    def _access(self, index: object) -> str:
+        at = term(index)
+        ACCESSES.append(f"(and (<= 0 {at}) (< {at} {self.length.term}))")
+        return at
+
+    def _refuse(self, *_: object) -> NoReturn:
+        raise UnmodelledError("an operation on a whole array")
+
+    # Python would otherwise supply these, with a meaning that a list does not have.
     __bool__ = __iter__ = __eq__ = _refuse
 
 
+def length(array: object) -> Int:
+    """Stands in for `len`, which can only return a known number."""
+    if not isinstance(array, Array):
+        raise UnmodelledError(f"the length of a {type(array).__name__}")
+    return array.length
+
+
 def function(name: str, arity: int) -> Callable[..., str]:
-    """Declare an unknown function on the integers."""
+    """Declare an unknown function on the integers. The result applies it to terms."""
     DECLARATIONS[name] = f"(declare-fun {name} ({' '.join(['Int'] * arity)}) Int)"
     return lambda *arguments: f"({name} {' '.join(arguments)})" if arguments else name
 
 
 def unknown(name: str) -> Int:
+    """Any integer. Two unknowns of one name are the same."""
     return Int(function(name, 0)())

@@ -6,12 +6,14 @@ from reallocation_spec import certificates, graph, network, theorems
 
 from .executor import Array, Int, function, term, unknown
 
-SPEC = (vars(graph), vars(network), vars(theorems), vars(certificates))
+SPEC = (graph, network, theorems, certificates)
+"""The modules whose definitions the statements use."""
+
 SIZES = "(and (<= 0 n) (<= 0 m))"
 
 
 class _Via:
-    """`via[e]` is any set."""
+    """`via[e]` is any set of vertices."""
 
     def __init__(self, edge: object = None) -> None:
         self.edge = edge
@@ -28,7 +30,15 @@ def any_array(name: str, length: object, writable: bool = False) -> Any:
 
 
 def any_network() -> network.Network:
+    """Each call gives a new object for the same unknown network."""
     n: Any = unknown("n")
+    m = unknown("m")
     via: Any = _Via()
-    source, target, size = (any_array(name, unknown("m")) for name in ("source", "target", "size"))
-    return network.Network(n, source, target, any_array("capacity", n), size, via)
+    return network.Network(
+        vertex_count=n,
+        source=any_array("source", m),
+        target=any_array("target", m),
+        capacity=any_array("capacity", n),
+        size=any_array("size", m),
+        via=via,
+    )

@@ -1,106 +1,195 @@
-"""What is proved of each transition of the kernel, claim by claim.
+"""The statements about the kernel: for each claim, what must be true of every call.
 
-Beside the kernel, a `Run` offers `place`, `status` and three counters. How it keeps them need not
-be trusted: the goals below say how each must start and change.
+A run is one call of `__init__`, one of `link` for each edge, and calls of `step` until it returns
+DONE or STUCK. P is the list of edges `path[lo:hi]`.
+
+The statements need a little memory beside the kernel's own, such as where each item is. How that
+is kept need not be trusted, since the goals say how each part must start and change.
 """
 
 from collections.abc import Callable, Iterator, Sequence
 from copy import copy
-from typing import Any
+from typing import Any, NamedTuple, Protocol
 
-from reallocation.core.ghost import ON_PATH, UNSCANNED, Machine, Run
-from reallocation.core.invariant import path_degree
-from reallocation.core.kernel import DONE, MOVE, NEXT_SEARCH, ROTATE, SCAN, STUCK
+from reallocation.core.source import Array, Machine
 from reallocation_spec.certificates import is_deadlock
 from reallocation_spec.network import Network, all_delivered, can_move, move, within_capacity
 from reallocation_spec.theorems import is_sealed
-from reallocation_spec.words import exists, forall
+from reallocation_spec.words import exists, forall, tally
 
-CAPACITY, ONCE = "capacity_never_exceeded", "each_edge_scanned_once"
-CYCLE, STEPS = "case_three_yields_cycle", "at_most_3m_steps"
-COMPLETE, SUFFICIENT = "plan_is_complete", "theorem_1_sufficient"
+from . import executor
+from .guard import DONE, MOVE, NEXT_SEARCH, ROTATE, SCAN, STUCK
 
-Goals = Iterator[tuple[str | None, str, Callable[[], bool]]]
-"""Each goal's claim, name and statement. Every claim rests on a goal whose claim is None."""
+_UNSCANNED, _ON_PATH = 0, 1
 
 
-def at_the_start(network: Network, run: Run) -> Goals:
-    yield None, "counters start", lambda: 0 == run.linked == run.steps == run.searches
-    yield None, "run links every edge", lambda: len(run.kernel.source) == len(network.source)
-    yield CAPACITY, "order is empty", lambda: run.kernel.done == 0
-    yield CAPACITY, "all at home", lambda: _agree(network.edges, run.place, network.source)
+class State(Protocol):
+    kernel: Machine
+    place: Array  # where each item is
+    status: Array  # for each edge: unscanned, on P, or anything else
+    linked: int  # calls of `link` so far
+    steps: int  # cases (I)-(III) so far
+    searches: int  # cases (IV) so far
 
 
-def of_a_call(network: Network, before: Run, after: Run, case: int | None) -> Goals:
-    """`case` is what `step` returned, or None after `link`."""
-    old, new, edges, m = before.kernel, after.kernel, network.edges, len(network.source)
-    steps = before.steps + (case in (SCAN, MOVE, ROTATE))
-    searches, place = before.searches + (case == NEXT_SEARCH), copy(before.place)
+class Call(NamedTuple):
+    """One call of `link` or `step`. `case` is what `step` returned, or None for `link`."""
 
-    def scans(edge: int) -> int:
-        """1 if this call marks the edge as scanned; -1 if it takes the mark away."""
-        return (before.status[edge] == UNSCANNED) - (after.status[edge] == UNSCANNED)
+    network: Network
+    before: State
+    after: State
+    case: int | None
 
-    def listed(edge: int) -> bool:
-        return after.status[edge] == ON_PATH
 
+Goals = Iterator[tuple[str, Callable[[], bool]]]
+"""Each goal's name and statement."""
+
+
+def capacity_never_exceeded(call: Call) -> Goals:
+    """Case (II) adds one legal Move to `order`. Nothing else changes `order`, or moves an item."""
+    network, before, after, case = call
+    old, new = before.kernel, after.kernel
+    expected = copy(before.place)
     if case == MOVE:
         edge = new.order[old.done]
-        move(place, edge, there := network.target[edge])
-        yield CAPACITY, "legal Move", lambda: can_move(network, before.place, edge, there)
-    yield CAPACITY, "no other Move", lambda: _agree(edges, after.place, place)
-    yield CAPACITY, "no overflow", lambda: within_capacity(network, after.place)
-    yield CAPACITY, "order grows by it", lambda: new.done == old.done + (case == MOVE)
-    yield CAPACITY, "order stays", lambda: _agree(range(old.done), new.order, old.order)
-    yield None, "links are counted", lambda: after.linked == before.linked + (case is None)
-    yield STEPS, "few steps", lambda: steps == after.steps <= 3 * m
-    yield STEPS, "few searches", lambda: searches == after.searches <= network.vertex_count
-    yield ONCE, "stays scanned", lambda: forall(edges, lambda e: scans(e) >= 0)
+        there = network.target[edge]
+        move(expected, edge, there)
+        yield "legal Move", lambda: can_move(network, before.place, edge, there)
+    yield "no other Move", lambda: _agree(network.edges, after.place, expected)
+    yield "no overflow", lambda: within_capacity(network, after.place)
+    yield "order grows by it", lambda: new.done == old.done + (1 if case == MOVE else 0)
+    yield "order stays", lambda: _agree(range(old.done), new.order, old.order)
+
+
+def each_edge_scanned_once(call: Call) -> Goals:
+    """Case (I) puts on P an edge that was unscanned, and no edge becomes unscanned again."""
+    network, before, after, case = call
+
+    def was_scanned(edge: int) -> bool:
+        return before.status[edge] != _UNSCANNED
+
+    def is_scanned(edge: int) -> bool:
+        return after.status[edge] != _UNSCANNED
+
+    def stays_scanned(edge: int) -> bool:
+        return not was_scanned(edge) or is_scanned(edge)
+
+    def newly_scanned(edge: int) -> bool:
+        return edge in network.edges and not was_scanned(edge) and is_scanned(edge)
+
+    yield "stays scanned", lambda: forall(network.edges, stays_scanned)
     if case == SCAN:
-        last = new.path[new.hi - 1]
-        yield ONCE, "newly scanned", lambda: last in edges and scans(last) == 1
-    if case == ROTATE:
-        yield CYCLE, "P is a cycle", lambda: _is_cycle(network, old)
+        yield "newly scanned", lambda: newly_scanned(after.kernel.path[after.kernel.hi - 1])
+
+
+def case_three_yields_cycle(call: Call) -> Goals:
+    if call.case == ROTATE:
+        yield "P is a cycle", lambda: _is_cycle(call.network, call.before.kernel)
+
+
+def at_most_3m_steps(call: Call) -> Goals:
+    """That each step is of constant cost is the guard's part, and that of `is_small` below."""
+    network, before, after, case = call
+    steps = before.steps + (1 if case in (SCAN, MOVE, ROTATE) else 0)
+    searches = before.searches + (1 if case == NEXT_SEARCH else 0)
+    yield "few steps", lambda: steps == after.steps <= 3 * len(network.source)
+    yield "few searches", lambda: searches == after.searches <= network.vertex_count
+
+
+def plan_is_complete(call: Call) -> Goals:
+    network, _, after, case = call
     if case == DONE:
-        yield COMPLETE, "all delivered", lambda: all_delivered(network, after.place)
-        yield COMPLETE, "order has m Moves", lambda: len(new.order) == new.done == m
-    if case == STUCK:
-        enters = path_degree(after, network.target)  # any set would do
-        yield SUFFICIENT, "sealed", lambda: is_sealed(network, lambda v: enters[v] > 0)
-        yield SUFFICIENT, "deadlock", lambda: is_deadlock(network, listed, direct=True)
-        yield SUFFICIENT, "P is a cycle", lambda: _is_cycle(network, new)
-        yield SUFFICIENT, "P lists it", lambda: forall(edges, lambda e: listed(e) == _on_p(new, e))
+        kernel = after.kernel
+        yield "all delivered", lambda: all_delivered(network, after.place)
+        yield "order has m Moves", lambda: len(kernel.order) == kernel.done == len(network.source)
+
+
+def theorem_1_sufficient(call: Call) -> Goals:
+    """A stuck run shows that (b) fails, and P is a deadlock. So under (a) and (b), it is DONE."""
+    network, _, after, case = call
+    if case != STUCK:
+        return
+
+    def listed(edge: int) -> bool:
+        return after.status[edge] == _ON_PATH
+
+    def agrees(edge: int) -> bool:
+        return listed(edge) == _is_on_path(after.kernel, edge)
+
+    enters = tally(network.edges, lambda e: network.target[e], lambda e: 1 if listed(e) else 0)
+    yield "sealed", lambda: is_sealed(network, lambda v: enters[v] > 0)
+    yield "deadlock", lambda: is_deadlock(network, listed, direct=True)
+    yield "P is a cycle", lambda: _is_cycle(network, after.kernel)
+    yield "P lists it", lambda: forall(network.edges, agrees)
+
+
+STATEMENTS = (
+    capacity_never_exceeded,
+    each_edge_scanned_once,
+    case_three_yields_cycle,
+    at_most_3m_steps,
+    plan_is_complete,
+    theorem_1_sufficient,
+)
+"""Each has the name of its claim."""
+
+INDICES = "no_index_out_of_range"
+"""The seventh claim. The executor collects its goals, and every other claim builds on it."""
+
+BUILDS_ON = {
+    "plan_is_complete": ("capacity_never_exceeded", "at_most_3m_steps"),
+    "theorem_1_sufficient": ("capacity_never_exceeded", "at_most_3m_steps", "plan_is_complete"),
+}
+
+
+def at_the_start(network: Network, state: State) -> Goals:
+    """After `__init__`. Every claim rests on these."""
+    yield "counters start", lambda: 0 == state.linked == state.steps == state.searches
+    yield "run links every edge", lambda: len(state.kernel.source) == len(network.source)
+    yield "order is empty", lambda: state.kernel.done == 0
+    yield "all at home", lambda: _agree(network.edges, state.place, network.source)
+
+
+def links_are_counted(call: Call) -> bool:
+    """The induction uses `linked` to tell which of the two loops of `run` it is in."""
+    return call.after.linked == call.before.linked + (1 if call.case is None else 0)
 
 
 def is_small(network: Network, kernel: Machine, top: int) -> bool:
-    """No number or array outgrows the input, where `top` bounds the capacities.
+    """No number or array outgrows the input, where `top` is any bound on the capacities.
 
     Python's integers have no limit, so without this a step need not take constant time.
     """
 
     def within(value: Any, bound: int) -> bool:
-        if not hasattr(value, "length"):
-            return bool(0 - bound <= value <= bound)
-        return len(value) <= bound and forall(range(len(value)), lambda i: within(value[i], bound))
+        if not isinstance(value, executor.Array):
+            return bool(-bound <= value <= bound)
+        cells: Any = value
+        return len(cells) <= bound and forall(range(len(cells)), lambda i: within(cells[i], bound))
 
     size = top + 4 * (network.vertex_count + len(network.source) + 1)
-    given = top >= 0 and forall(network.vertices, lambda v: within(network.capacity[v], top))
-    return not given or all(within(value, size) for value in vars(kernel).values())
+    is_bound = top >= 0 and forall(network.vertices, lambda v: within(network.capacity[v], top))
+    return not is_bound or all(within(value, size) for value in vars(kernel).values())
 
 
-def _is_cycle(network: Network, k: Machine) -> bool:
+def _is_cycle(network: Network, kernel: Machine) -> bool:
     """P has edges, all different, and each ends where the next begins, round to the first."""
+    path, lo, hi = kernel.path, kernel.lo, kernel.hi
 
     def fits(i: int) -> bool:
-        edge, following = k.path[i], k.path[i + 1 if i + 1 < k.hi else k.lo]
-        joined = edge in network.edges and network.target[edge] == network.source[following]
-        return joined and forall(range(k.lo, i), lambda j: k.path[j] != edge)
+        edge = path[i]
+        following = path[i + 1 if i + 1 < hi else lo]
+        return (
+            edge in network.edges
+            and network.target[edge] == network.source[following]
+            and forall(range(lo, i), lambda j: path[j] != edge)
+        )
 
-    return 0 <= k.lo < k.hi <= len(k.path) and forall(range(k.lo, k.hi), fits)
+    return 0 <= lo < hi <= len(path) and forall(range(lo, hi), fits)
 
 
-def _on_p(k: Machine, edge: int) -> bool:
-    return exists(range(k.lo, k.hi), lambda i: k.path[i] == edge)
+def _is_on_path(kernel: Machine, edge: int) -> bool:
+    return exists(range(kernel.lo, kernel.hi), lambda i: kernel.path[i] == edge)
 
 
 def _agree(cells: range, one: Sequence[int], other: Sequence[int]) -> bool:
