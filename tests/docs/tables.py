@@ -1,0 +1,89 @@
+"""The tables of docs/trust.md and docs/proof.md that follow from the code.
+
+Run this file to bring them up to date.
+"""
+
+import ast
+import re
+from pathlib import Path
+
+from reallocation_proofs.claims import CLAIMS
+
+ROOT = Path(__file__).parents[2]
+PROOFS = ROOT / "proofs/reallocation_proofs"
+PACKAGES = (PROOFS, ROOT / "impl/reallocation", ROOT / "spec/reallocation_spec")
+
+
+def section(page, heading):
+    return (ROOT / "docs" / page).read_text().split(f"\n## {heading}\n")[1].split("\n## ")[0]
+
+
+def table(page, heading):
+    """The rows of the section's table, each a list of cells."""
+    lines = [line for line in section(page, heading).splitlines() if line.startswith("|")]
+    return [[cell.strip() for cell in line.split("|")[1:-1]] for line in lines[2:]]
+
+
+def quoted(cell):
+    return re.findall(r"`([^`]+)`", cell)
+
+
+def files(cell):
+    """A folder stands for the Python files that lie directly in it."""
+    for name in quoted(cell):
+        (found,) = (package / name for package in PACKAGES if (package / name).exists())
+        yield from found.glob("*.py") if found.is_dir() else [found]
+
+
+def lines_of_code(file):
+    text = file.read_text()
+    if file.suffix == ".v":
+        return sum(bool(line.strip()) for line in re.sub(r"(?s)\(\*.*?\*\)", "", text).split("\n"))
+    lines = dict(enumerate(text.split("\n"), start=1))
+    for node in ast.walk(ast.parse(text)):
+        if isinstance(node, ast.Expr) and isinstance(node.value, ast.Constant):
+            lines |= dict.fromkeys(range(node.lineno, node.end_lineno + 1), "")
+    return sum(line.strip()[:1] not in ("", "#") for line in lines.values())
+
+
+def size(cell):
+    return sum(map(lines_of_code, files(cell)))
+
+
+def trusted_rows(rows):
+    def lines(proof, code):
+        in_all = sum(size(row[2]) for row in rows if row[0] in (proof, "both"))
+        return size(code) if code else in_all
+
+    return [[proof, part, code, f"{lines(proof, code):,}"] for proof, part, code, _ in rows]
+
+
+def reader_rows(rows):
+    """A stated size may stand while it is within a tenth, so that small changes need no edit."""
+
+    def lines(stated, actual):
+        is_near = abs(int(re.sub(r"\D", "", stated)) - actual) <= actual / 10
+        return stated if is_near else f"about {round(actual, -1 if actual < 500 else -2):,}"
+
+    return [[part, code, lines(stated, size(code))] for part, code, stated in rows]
+
+
+def claim_rows(_):
+    return [[f"`{c.name}`", c.strength, c.method.name.split("; ")[-1], c.statement] for c in CLAIMS]
+
+
+GENERATED = [
+    ("trust.md", "Our trusted code", trusted_rows),
+    ("trust.md", "For an answer about your file", reader_rows),
+    ("proof.md", "The claims", claim_rows),
+]
+
+
+def as_markdown(rows):
+    return "".join(f"| {' | '.join(row)} |\n".replace("|  |", "| |") for row in rows)
+
+
+if __name__ == "__main__":
+    for page, heading, refreshed in GENERATED:
+        path, rows = ROOT / "docs" / page, table(page, heading)
+        path.write_text(path.read_text().replace(as_markdown(rows), as_markdown(refreshed(rows))))
