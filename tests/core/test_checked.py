@@ -47,6 +47,17 @@ def test_each_contract_can_break_by_itself(name, old, new, monkeypatch):
     assert broken_contract(network, old, new) == name
 
 
+@pytest.mark.parametrize(
+    ("new", "name", "number"),
+    [("self.lo < self.hi", "no_index_out_of_range", 5), ("self.mid > self.hi", "stuck", 3)],
+)
+def test_steps_are_numbered_from_one_however_they_fail(new, name, number):
+    wrong = load_kernel(edited("self.mid < self.hi", new))
+    with pytest.raises(ContractError, match=name) as raised:
+        list(checked_steps(new_run(unit_network([1, 1], [0, 1], [1, 0]), wrong)))
+    assert raised.value.step == number
+
+
 def test_the_invariant_is_checked_on_large_networks_too():
     assert broken_contract(ring(500), "self.free[here] -= 1", "pass") == "invariant capacity"
 

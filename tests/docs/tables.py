@@ -31,7 +31,7 @@ def quoted(cell):
 def files(cell):
     """A folder stands for the Python files that lie directly in it."""
     for name in quoted(cell):
-        (found,) = (package / name for package in PACKAGES if (package / name).exists())
+        found = next(package / name for package in PACKAGES if (package / name).exists())
         yield from found.glob("*.py") if found.is_dir() else [found]
 
 

@@ -58,8 +58,9 @@ def describe(run: Run) -> str:
     )
 
 
-def broken(name: str, run: Run) -> ContractError:
-    return ContractError(name, run.steps + run.searches, describe(run))
+def broken(name: str, run: Run, number: int) -> ContractError:
+    """Steps are numbered from 1. Number 0 is all that comes before the first."""
+    return ContractError(name, number, describe(run))
 
 
 def checked_step(run: Run) -> Step:
@@ -68,10 +69,11 @@ def checked_step(run: Run) -> Step:
     This is a plain loop, not icontract's decorators. Those are skipped when threads share a
     context, and CrossHair drops a path on which they fail, so it would confirm a wrong kernel.
     """
+    number = run.steps + run.searches + 1
     step = run.step()
     for contract in CONTRACTS:
         if not contract(run, step):
-            raise broken(contract.__name__, run)
+            raise broken(contract.__name__, run, number)
     return step
 
 
@@ -83,15 +85,17 @@ def checked_steps(run: Run) -> Iterator[Step]:
     """Link a new run's edges, then yield each step up to DONE or STUCK. Raises `ContractError`."""
     network = run.network
     if not precondition(network):
-        raise broken("precondition", run)
+        raise broken("precondition", run, 0)
     small = is_small(network)
     clauses = [clause for clause in INVARIANT if small or clause not in QUADRATIC]
     interval = 1 if small else (3 * len(network.source) + network.vertex_count) // SWEEPS
 
+    number = 0
+
     def check_invariant() -> None:
         for clause in clauses:
             if not clause(run):
-                raise broken(f"invariant {clause.__name__}", run)
+                raise broken(f"invariant {clause.__name__}", run, number)
 
     try:
         for _ in network.edges:
@@ -99,10 +103,11 @@ def checked_steps(run: Run) -> Iterator[Step]:
         check_invariant()
         ended = False
         while not ended:
+            number += 1
             step = checked_step(run)
             ended = step.case in (DONE, STUCK)
-            if ended or (run.steps + run.searches) % interval == 0:
+            if ended or number % interval == 0:
                 check_invariant()
             yield step
     except IndexError as error:
-        raise broken("no_index_out_of_range", run) from error
+        raise broken("no_index_out_of_range", run, number) from error

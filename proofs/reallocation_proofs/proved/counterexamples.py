@@ -6,7 +6,7 @@ just the claim whose statement it makes false.
 
 from collections.abc import Iterator
 from copy import copy
-from itertools import chain
+from itertools import chain, count
 from random import Random
 from traceback import extract_tb
 from types import SimpleNamespace
@@ -43,13 +43,13 @@ def _larger_networks() -> Iterator[Network]:
     """A few closed walks each, with hardly any free space, so that case (III) is common."""
     random = Random(0)
     for _ in range(400):
-        count = random.randint(4, 8)
+        vertices = random.randint(4, 8)
         source, target = [], []
         for _ in range(random.randint(2, 4)):
-            walk = random.sample(range(count), random.randint(2, 3))
+            walk = random.sample(range(vertices), random.randint(2, 3))
             source += walk
             target += [*walk[1:], walk[0]]
-        capacity = [source.count(v) + (random.random() < 0.3) for v in range(count)]
+        capacity = [source.count(v) + (random.random() < 0.3) for v in range(vertices)]
         yield unit_network(capacity, source, target)
 
 
@@ -75,7 +75,7 @@ def _faults(network: Network, kernel: MachineType) -> Iterator[tuple[str, Counte
 
 def _first_false_goals(run: Run) -> Iterator[tuple[str, Counterexample]]:
     """This ends on any kernel, since a run that is too long breaks `at_most_3m_steps`."""
-    while True:
+    for step in count(1):
         before = _snapshot(run)
         case = run.step().case
         call = theorem_2.Call(run.network, before, run, case)
@@ -86,7 +86,6 @@ def _first_false_goals(run: Run) -> Iterator[tuple[str, Counterexample]]:
             if not goal()
         ]
         for claim, name in false:
-            step = run.steps + run.searches
             story = f"a real run breaks the goal '{name}' at step {step}: {describe(run)}"
             yield claim, Counterexample(CASES[case], None, story)
         if false or case in (DONE, STUCK):
