@@ -20,8 +20,14 @@ def test_an_overflow_names_the_round_the_warehouse_and_the_resource_in_the_users
         "Until a round ends, what leaves in it still takes room"
     )
     assert json.loads(audit_json(audit)) == {
-        **{"status": "wrong", "message": audit.message, "step": 3, "round": 5},
-        **{"warehouse": "q", "resource": "memory", "load": 26 * 2**28, "capacity": 25 * 2**28},
+        "status": "wrong",
+        "message": audit.message,
+        "step": 3,
+        "round": 5,
+        "warehouse": "q",
+        "resource": "memory",
+        "load": 26 * 2**28,
+        "capacity": 25 * 2**28,
     }
 
 

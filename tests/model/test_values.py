@@ -89,6 +89,7 @@ def test_data_frames():
         {"id": ["x", "007"], "from": ["A", "B"], "to": ["B", "A"], "size": [2.0, 1.0]}
     ).assign(via=["A|C", None])
     assert Instance(pandas.DataFrame(WAREHOUSES), items) == CLEAN
+    assert Instance(pandas.DataFrame(WAREHOUSES).to_dict("list"), items.set_index("id")) == CLEAN
     assert check(CLEAN, pandas.DataFrame({"item": ["x", "007"], "round": [1, 2]}))
     assert "items[1].size: is missing" in refusal(
         Instance, WAREHOUSES, items.assign(size=[2, None])

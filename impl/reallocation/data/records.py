@@ -5,6 +5,7 @@ from typing import Any
 
 from reallocation_spec.clusters import Parallel
 
+from ..errors import InputError
 from .entities import Amounts, cell_of
 from .names import listing, near_match, quoted
 from .problems import MISSING, Unreadable
@@ -68,13 +69,23 @@ def _rows(table: Any, name: str, kind: str) -> list[Any]:
     if hasattr(table, "columns") and hasattr(table, "to_dicts"):  # polars
         table = table.to_dicts()
     elif hasattr(table, "columns") and hasattr(table, "to_dict"):  # pandas
-        table = table.to_dict("records")
+        has_ids = table.index.name in ("id", "item") and table.index.name not in table.columns
+        table = (table.reset_index() if has_ids else table).to_dict("records")
+    elif isinstance(table, Mapping) and table and all(map(_is_collection, table.values())):
+        table = _transposed(table, name)
     if not _is_collection(table):
         raise TypeError(
             f"{name} must be a list of {kind} objects or of dicts, or a data frame, not "
             f"{type(table).__name__}. To read a file, call reallocation.load(path)"
         )
     return list(table)
+
+
+def _transposed(columns: Mapping[str, Iterable[object]], name: str) -> list[dict[str, object]]:
+    try:
+        return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
+    except ValueError:
+        raise InputError(f"{name}: the columns differ in length") from None
 
 
 def _columns(table: object, name: str, kind: str, keys: Mapping[str, str]) -> list[list[Any]]:

@@ -19,21 +19,9 @@ from ..errors import InputError
 from .amounts import LARGEST_NUMBER, Number, share, shown_number
 from .columns import pick
 from .names import all_normal, are_ids, near_match, normal, not_an_id, numbering, quoted
-from .problems import MISSING, MOST_PROBLEMS, Unreadable, Where, by_index, refuse
+from .problems import MISSING, Unreadable, Where, by_index, refuse
 from .resources import Resource
 from .scaling import AmountColumns, Measured, measure
-
-__all__ = [
-    "LARGEST_NUMBER",
-    "MOST_PROBLEMS",
-    "Unreadable",
-    "Where",
-    "are_ids",
-    "by_index",
-    "near_match",
-    "not_an_id",
-    "refuse",
-]
 
 ANY_WAREHOUSE = "*"
 _NOT_OUR_JOB = (

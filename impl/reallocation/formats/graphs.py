@@ -4,7 +4,8 @@ from collections.abc import Hashable, Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
 from ..data.names import listing, quoted
-from ..data.validation import Columns, Unreadable, plain_number, refuse
+from ..data.problems import MISSING, refuse
+from ..data.validation import Columns, plain_number
 from ..errors import InputError
 from ..instance import Instance
 from .notes import note, note_unit_sizes
@@ -27,7 +28,7 @@ def from_networkx(graph: "DiGraph[Any]", *, max_moves: int | None = None) -> Ins
     _look_for_misspellings([data for *_, data in edges])
     columns = Columns(
         [str(node) for node, _ in nodes],
-        [plain_number(data.get("capacity", Unreadable("is missing"))) for _, data in nodes],
+        [plain_number(data.get("capacity", MISSING)) for _, data in nodes],
         [str(data.get("id", f"{u}->{v}#{key}")) for u, v, key, data in edges],
         [str(u) for u, _, _, _ in edges],
         [str(v) for _, v, _, _ in edges],

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
 
-from ..data.validation import refuse
+from ..data.problems import refuse
 
 # Each thread has its own. `warnings.catch_warnings` would mix up the notes of several.
 _collector: ContextVar[list[str] | None] = ContextVar("notes", default=None)
