@@ -7,7 +7,7 @@ import numpy
 import pytest
 
 from formats.files import CLEAN, ITEMS, SHEETS, WAREHOUSES, document, refusal, tables, workbook
-from reallocation import Instance, Item, Warehouse, from_networkx, loads, loads_answer
+from reallocation import Instance, Item, Warehouse, dump, dumps, from_networkx, load, loads, loads_answer
 
 SIZE_1 = "nothing is called 'size', so every item has size 1"
 
@@ -91,3 +91,25 @@ def test_numbers_from_a_data_frame():
 
 def test_several_warehouses_in_a_cell_get_a_hint():
     assert "with |" in refusal(tables, ITEMS.replace("A|C", '"A, C"'))
+
+
+def test_a_note_points_at_the_line_that_loaded_the_file():
+    with pytest.warns(UserWarning) as caught:
+        loads("id,from,to,rank\nx,A,B,1", warehouses=WAREHOUSES)
+    assert {each.filename for each in caught} == {__file__}
+
+
+@pytest.mark.parametrize(
+    ("call", "advice"),
+    [
+        (lambda: loads({}), "Instance.warehouses, items."),
+        (lambda: load([]), "loads"),
+        (lambda: loads_answer(["x"]), "check takes a list"),
+        (lambda: loads(ITEMS, columns=["size=memory"]), '"size": "memory"'),
+        (lambda: dumps({}), "dumps.value."),
+        (lambda: dump("a.json", CLEAN), "dump.value, path."),
+    ],
+)
+def test_an_argument_of_the_wrong_kind_is_told_what_to_call(call, advice):
+    with pytest.raises(TypeError, match=advice):
+        call()

@@ -13,7 +13,7 @@ from .options import emit, settle_notes, takes_instance, takes_rounds
 _EXITS = {"holds": exits.YES, "wrong": exits.NO, "unchecked": exits.UNDECIDED}
 
 
-@click.command("check")
+@click.command("check", context_settings={"allow_extra_args": True})  # to say what they are for
 @takes_instance
 @takes_rounds
 @click.argument("answer")

@@ -125,6 +125,11 @@ def takes_instance(command: Command) -> Command:
         via: tuple[str, ...],
         **rest: Any,
     ) -> int:
+        if extra := click.get_current_context().args:
+            raise click.UsageError(
+                f"unexpected extra argument {quoted(extra[0])}. Give a table of warehouses as "
+                "--warehouses FILE, and a list of moves or a second export as --targets FILE"
+            )
         answer = rest.get("answer")
         inputs = [instance, warehouses, targets, None if answer == targets else answer]
         _refuse_clashes(inputs, rest.get("output"))

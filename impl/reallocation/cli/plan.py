@@ -24,7 +24,7 @@ def _seconds(_context: click.Context, _option: click.Parameter, value: float) ->
     return value
 
 
-@click.command("plan")
+@click.command("plan", context_settings={"allow_extra_args": True})  # to say what they are for
 @takes_instance
 @takes_rounds
 @click.option(

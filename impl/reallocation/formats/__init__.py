@@ -103,13 +103,23 @@ def dump(
     format: Literal["json", "csv"] | None = None,
 ) -> None:
     """Write UTF-8, whole or not at all. By default a `.csv` path gets CSV, and any other JSON."""
+    _require_writable(value)
     chosen = format or ("csv" if os.fspath(path).lower().endswith(".csv") else "json")
     write_whole(path, map(str.encode, pieces(value, chosen)))
 
 
 def dumps(value: Instance | Answer, *, format: Literal["json", "csv"] = "json") -> str:
     """The text that `dump` writes."""
+    _require_writable(value)
     return "".join(pieces(value, format))
+
+
+def _require_writable(value: object) -> None:
+    if not isinstance(value, Instance | Answer):
+        raise TypeError(
+            f"expected an Instance or an Answer, not {type(value).__name__}. Call dump(value, path) "
+            "or dumps(value); Instance(warehouses, items) makes an instance of dicts"
+        )
 
 
 def pieces(value: Instance | Answer, format: str) -> Iterator[str]:

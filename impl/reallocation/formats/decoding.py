@@ -19,7 +19,7 @@ _LEGACY = {"cp1252": "Windows-1252", "cp932": "Shift-JIS"}
 _JAPANESE = rb"(?:[\x81-\x98][\x40-\xfc]){2}"  # two kana or common kanji in a row
 _SIGNS = "€£¥§©®™°±²³µ×·•…«»‘“”„¿¡ºª½"
 _ACCENTS = (  # one accented letter, or one of the pairs that western languages have
-    "(?i)(?<![À-ž])(?:[äöü]ß|ç[ãõéà]|ää|ö[öä]|äö|é[éç]|[íóúé]ñ|ñ[áéíó]|[áéíóú]ð|[À-ÖØ-öø-ž])(?![À-ž])"
+    "(?<![À-ž])(?:[äöü]ß|ç[ãõéà]|ää|ö[öä]|äö|é[éç]|[íóúé]ñ|ñ[áéíó]|[áéíóú]ð|[À-ÖØ-öø-ž])(?![À-ž])"
 )
 
 
@@ -92,7 +92,7 @@ def _legacy_encoding(data: bytes, name: str) -> str:
     possible = {encoding for match in matches for encoding in match.could_be_from_charset}
     if "cp932" in possible and re.search(_JAPANESE, sample):
         encoding = "cp932"
-    elif "cp1252" in possible and _looks_western(sample.decode("cp1252", "replace")):
+    elif "cp1252" in possible and _looks_western(sample, unrivalled="cp932" not in possible):
         encoding = "cp1252"
     else:
         line = line_of(data, data.index(sample[:20].partition(b"\n")[0]))
@@ -125,8 +125,11 @@ def _is_damaged_utf8(sample: bytes) -> bool:
     return sum(not character.isascii() for character in text) - invalid > 2 * invalid
 
 
-def _looks_western(text: str) -> bool:
+def _looks_western(sample: bytes, unrivalled: bool) -> bool:
     """Accents stand among plain letters. Other scripts fill whole words with high bytes."""
+    text = sample.decode("cp1252", "replace")
+    if not (unrivalled or re.search("[a-z][À-ÿ]|[À-ÿ][a-z]|[a-z]’[a-z]", text)):
+        return False
     words = {word for word in re.findall(r"[A-Za-z\x80-\uffff]+", text) if not word.isascii()}
     return sum(map(_is_western, words)) >= 0.8 * len(words)
 
@@ -134,7 +137,7 @@ def _looks_western(text: str) -> bool:
 def _is_western(word: str) -> bool:
     for part in re.split("[’–—\xa0]", word):
         letters = part.strip(_SIGNS)
-        bare = re.sub(_ACCENTS, "", letters)
+        bare = re.sub(_ACCENTS, "", letters.lower())
         among_plain = bare.isascii() and (bare or letters in ("", "à", "é", "å"))
         if not among_plain or re.search("[a-z][À-ÞŒŠŸŽ]", letters):
             return False

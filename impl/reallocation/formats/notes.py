@@ -1,5 +1,6 @@
 """What a reader assumed or left out is said aloud, and reading goes on."""
 
+import sys
 import warnings
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
@@ -9,6 +10,7 @@ from ..data.problems import refuse
 
 # Each thread has its own. `warnings.catch_warnings` would mix up the notes of several.
 _collector: ContextVar[list[str] | None] = ContextVar("notes", default=None)
+_OURS = ("reallocation", "contextlib")
 
 
 class InputNote(UserWarning):
@@ -18,9 +20,17 @@ class InputNote(UserWarning):
 def note(message: str) -> None:
     notes = _collector.get()
     if notes is None:
-        warnings.warn(message, InputNote, stacklevel=2)
+        warnings.warn(message, InputNote, stacklevel=_level_of_the_caller())
     elif message not in notes:
         notes.append(message)
+
+
+def _level_of_the_caller() -> int:
+    """A warning should point at the user's line, however deep the reader was."""
+    frame, level = sys._getframe(1), 1
+    while frame.f_back and frame.f_globals.get("__name__", "").partition(".")[0] in _OURS:
+        frame, level = frame.f_back, level + 1
+    return level
 
 
 def note_unit_sizes(name: str) -> None:

@@ -17,7 +17,7 @@ from ..data.amounts import share
 from ..data.problems import Where, by_index
 from ..data.validation import Columns
 from ..errors import InputError
-from ..instance import Instance
+from ..instance import Instance, as_instance
 from .decoding import as_utf8, is_utf8
 from .notes import collecting, refuse_notes
 from .source import Source
@@ -95,6 +95,8 @@ class Reader:
     def __post_init__(self) -> None:
         names = [self.resources] if isinstance(self.resources, str) else self.resources
         self.resources = list(dict.fromkeys(names))
+        if not isinstance(self.columns, Mapping | None):
+            raise TypeError('columns must map each field to its header, as in {"size": "memory"}')
 
     def instance(self, source: Source) -> Instance:
         with self._noting() as notes:
@@ -112,6 +114,7 @@ class Reader:
         from .steps import note_shared_steps
         from .tables.answers import Known
 
+        instance = None if instance is None else as_instance(instance)
         is_read = self.targets is not None and source.origin == self.targets.origin
         data = self._targets_data if is_read and self._targets_data else source.read()
         is_targets = is_targets or data == self._targets_data

@@ -19,10 +19,12 @@ class Source(NamedTuple):
 
     @staticmethod
     def of_path(path: "os.PathLike[str] | str") -> "Source":
+        _require(path, (str, os.PathLike), "a path")
         return Source(printable(os.fspath(path)), path)
 
     @staticmethod
     def of_data(data: str | bytes, name: str) -> "Source":
+        _require(data, (str, bytes, bytearray, memoryview), "text or bytes")
         raw = data.encode("utf-8-sig", "surrogatepass") if isinstance(data, str) else data
         return Source(name, io.BytesIO(raw))
 
@@ -51,3 +53,12 @@ class Source(NamedTuple):
                 chunk = stream.read(_IN_MEMORY)
             spool.seek(0)
             return spool.read()
+
+
+def _require(value: object, kinds: tuple[type, ...], wanted: str) -> None:
+    if not isinstance(value, kinds):
+        raise TypeError(
+            f"expected {wanted}, not {type(value).__name__}. Call load or load_answer with a path, "
+            "and loads or loads_answer with a file's content. Instance(warehouses, items) takes "
+            "dicts and data frames, and check takes a list of ids as it is"
+        )

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from ...answer import Answer, Moves, bad_rounds
 from ...data.amounts import parse_amount
 from ...data.names import all_normal, are_ids, normal, not_an_id, quoted
-from ...data.problems import Unreadable, refuse
+from ...data.problems import refuse
 from ...errors import InputError
 from .. import limits
 from ..decoding import line_ends
@@ -16,7 +16,7 @@ from ..guard import unguarded
 from ..json_answer import answer_of
 from ..notes import note
 from ..steps import step_problems
-from .grid import Grid, Typed, text_of
+from .grid import Grid, text_of
 from .headers import Choices, Layout, usual_names, words_of
 from .ids import strays, without_floats
 from .table import Table
