@@ -123,6 +123,8 @@ def test_an_unknown_id_is_still_a_wrong_plan(text):
         "1.9|1.10",
         "1.25|1.5",
         "2a|2b",
+        "1 (fill)|2 (drain)",
+        "Step 1|2",
         "#9|#10",
         "9:30|10:00",
         "-2|-1",

@@ -50,7 +50,10 @@ def test_reads_as_the_clean_file_does(change):
 @pytest.mark.parametrize(
     ("name", "encoding"),
     [
-        *((name, "cp1252") for name in ["Köln", "Créteil", "São Paulo", "Bob’s", "Öl", "Größe", "Conceição"]),
+        *(
+            (name, "cp1252")
+            for name in ["Köln", "Créteil", "São Paulo", "Bob’s", "Öl", "Größe", "Conceição"]
+        ),
         *((name, "cp932") for name in ["東京", "倉庫A", "サーバ1", "りんご", "第1倉庫", "表示"]),
     ],
 )
@@ -66,7 +69,9 @@ def test_a_legacy_encoding_is_detected_and_said(name, encoding):
         ("Москва", "cp1251"),
         ("北京", "gbk"),
         ("부산", "cp949"),
-        ("棚", "cp932"), ("棚A", "cp932"), ("Köln", "mac_roman"),
+        ("棚", "cp932"),
+        ("棚A", "cp932"),
+        ("Köln", "mac_roman"),
         ("Łódź", "cp1250"),
         ("Αθήνα", "cp1253"),
         ("A區", "big5"),

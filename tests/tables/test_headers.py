@@ -37,7 +37,7 @@ def test_the_one_place_in_a_plan_is_the_destination(header):
 def test_a_usual_header_beside_the_proper_one_stays_an_extra():
     items = "vm,host,note,cost,part,id,from,to\nv,h,n,c,p,x,A,B"
     assert tables(items, "host,id,capacity\nh,A,1\ni,B,1").items == [Item("x", "A", "B")]
-    assert loads_answer("item,to,host,found\nx,B,B,1").moves == [Move("x", None, "B")]
+    assert loads_answer("item,to,host,found,before\nx,B,B,1,May").moves == [Move("x", None, "B")]
 
 
 def test_two_columns_that_may_be_the_destination():
@@ -94,7 +94,15 @@ def test_amounts_are_not_taken_for_size_1(header, cell):
 
 @pytest.mark.parametrize(
     ("header", "cell"),
-    [("priority", "6"), ("disk", "ssd"), ("disk id", "6"), ("age (days)", "6"), ("rack", "12A")],
+    [
+        ("priority", "6"),
+        ("disk", "ssd"),
+        ("disk id", "6"),
+        ("age (days)", "6"),
+        ("rack", "12A"),
+        ("address", "12 Main"),
+        ("year (FY)", "2024"),
+    ],
 )
 def test_any_other_column_is_a_note(header, cell):
     instance = tables(f"id,from,to,{header}\nx,A,B,{cell}", HOSTS)

@@ -7,7 +7,17 @@ import numpy
 import pytest
 
 from formats.files import CLEAN, ITEMS, SHEETS, WAREHOUSES, document, refusal, tables, workbook
-from reallocation import Instance, Item, Warehouse, dump, dumps, from_networkx, load, loads, loads_answer
+from reallocation import (
+    Instance,
+    Item,
+    Warehouse,
+    dump,
+    dumps,
+    from_networkx,
+    load,
+    loads,
+    loads_answer,
+)
 
 SIZE_1 = "nothing is called 'size', so every item has size 1"
 

@@ -117,8 +117,8 @@ def dumps(value: Instance | Answer, *, format: Literal["json", "csv"] = "json") 
 def _require_writable(value: object) -> None:
     if not isinstance(value, Instance | Answer):
         raise TypeError(
-            f"expected an Instance or an Answer, not {type(value).__name__}. Call dump(value, path) "
-            "or dumps(value); Instance(warehouses, items) makes an instance of dicts"
+            f"expected an Instance or an Answer, not {type(value).__name__}. Call "
+            "dump(value, path) or dumps(value); Instance(warehouses, items) takes dicts"
         )
 
 

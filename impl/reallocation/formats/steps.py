@@ -65,18 +65,23 @@ def _as_decimal(label: str) -> Rank:
 
 
 def _as_outline(label: str) -> Rank:
-    """`Step 2b` has the word `step` and the numbers 2 and 2."""
+    """`Wave 2b` has the word `wave` and the numbers 2 and 2."""
     if _DAY_OR_MONTH_FIRST.match(label):
         return (label,), ()
     words, numbers = [], []
-    for digits, word in _PART.findall(_THOUSANDS.sub("", label[:200].casefold())):
+    for digits, word in _PART.findall(
+        _THOUSANDS.sub("", label[:200].casefold().removeprefix("step"))
+    ):
         if digits:
             numbers.append(-int(digits) if label[0] == "-" else int(digits))
         elif word in _COUNTS:
             numbers.append(_COUNTS[word])
         elif len(word) == 1 and word.isascii():
-            words += [] if numbers or words else ["letter"]  # `n/a` is no number
+            if not (numbers or words):
+                words.append("letter")  # so that `n/a` is not compared with a number
             numbers.append(ord(word) - ord("a") + 1)
-        else:
+        elif not numbers or word in ("am", "pm"):
             words.append(word)
+        else:
+            break  # a remark, as in `2 (drain)`
     return tuple(words), tuple(numbers)

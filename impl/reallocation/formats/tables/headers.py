@@ -46,17 +46,18 @@ def _ranked(names: Iterable[str]) -> dict[str, int]:
 
 
 _ITEMS, _PLACES = _spellings(ITEM_NOUNS), _ranked(_spellings(PLACE_NOUNS))
-_CURRENT = [*_qualified(_NOW), "current"]
+_CURRENT = _qualified(_NOW)
 
 
 @cache
 def usual_names(field: str, table: str) -> Mapping[str, int]:
     """With their ranks: beside an `id` column, a `vm` column is only an extra."""
-    more: Iterable[str] = ()
+    more: list[str] = []
     if field in ("id", "item"):
-        more = _PLACES if table == "warehouses" else _ITEMS
+        more = list(_PLACES) if table == "warehouses" else _ITEMS
     elif field == "from":
-        more = [*_qualified(_BEFORE), "before", *_CURRENT, *(_PLACES if table == "items" else ())]
+        more = [*_qualified(_BEFORE), *_CURRENT]
+        more += ["before", "current", *_PLACES] if table == "items" else []
     elif field == "to":
         more = [*_qualified(_AFTER), "after"]
     return _ranked([*map(folded, names_of(field, table)), *more])
@@ -160,8 +161,10 @@ class Layout:
         """A bare `host` is where the item goes, unless a `new host` stands beside it."""
         found = search.found
         if "to" in found:
-            words = f" {words_of(search.header[found['to']])} "
-            search.take("from", [place for place in _PLACES if f" {place} " in words])
+            words = words_of(search.header[found["to"]])
+            search.take("from", [place for place in _PLACES if f" {place} " in f" {words} "])
+            if words not in names_of("to", "moves"):  # beside `to`, `before` may be a deadline
+                search.take("from", ("before", "current"))
             return
         search.take("to", self.choices.of("warehouse"))
         search.take_usual("to", _PLACES)

@@ -15,13 +15,14 @@ from .headers import header_unit, words_of
 from .table import Table
 
 _RESOURCE = re.compile(
-    r"\b(mem|memory|v?ram|maxmem|disks?|maxdisk|storage|store|space|v?cpus?|cores?|gpus?|iops"
+    r"\b(mem|memory|v?ram|maxmem|disks?|maxdisk|storage|space|v?cpus?|cores?|gpus?|iops"
     r"|bandwidth|weight|mass|volume|load|usage|demand|footprint|quantity|qty|pallets|slots"
     r"|bytes|[kmgtp]i?b|kg|m3)\b(?!.* (id|no|number|type|model)$)"
 )
-_NO_SIZE = re.compile(  # time, money and shares take no room
-    r"(?i)\W+|m?s|sec|seconds?|min|minutes?|h|hours?|d|days?|weeks?|months?|years?|utc|[ap]m"
-    r"|usd|eur|gbp|jpy|chf|percent|optional|\d.*"
+_UNIT = re.compile(  # of room, which time, money and shares do not take
+    r"(?i)[kmgtp]i?b?|b|bytes?|(kilo|mega|giga|tera)\w+|[kmg]hz|[kmg](bps|bit)|k?w|kwh|ru|u"
+    r"|kg|lbs?|oz|ton(ne)?s?|l|lit(er|re)s?|gal|c[bf]m|(c?m|ft)[23²³]|sq ?(m|ft)|teu"
+    r"|units?|pcs|pieces|boxes|cases|cartons|blocks|pages|millicores"
 )
 _AMOUNT = re.compile(r"\d[\d.,'’\s]*(?:[eE][+-]?\d+)?(?P<unit>(?<=\s)\w+|(?i:[kmgtp]i?b?))?")
 
@@ -78,7 +79,7 @@ def require_no_size(items: Table, capacity: Column) -> None:
     """To take every size as 1 would be a guess, and here most likely a wrong one."""
     advice = "or --count-items if every item has size 1"
     for header, cells in items.extras():
-        if _holds_sizes(header, cells):
+        if _holds_sizes(header, cells) or (capacity.unit and capacity.unit == header_unit(header)):
             raise InputError(
                 f"{items.grid.name}: nothing is called 'size', but the column {quoted(header)} "
                 f"holds amounts. Give --column {_argument(f'size={header}')} if they are the "
@@ -99,8 +100,12 @@ def _holds_sizes(header: str, cells: Sequence[Cell]) -> bool:
     units += [cell.unit for cell in cells if isinstance(cell, Typed)]
     if 2 * len(units) < len(cells) or not cells:
         return False
-    has_unit = any(u and not _NO_SIZE.fullmatch(u) for u in (header_unit(header), *units))
+    has_unit = any(map(_is_unit, filter(None, (header_unit(header), *units))))
     return has_unit or bool(_RESOURCE.search(words_of(header)))
+
+
+def _is_unit(word: str) -> bool:
+    return bool(_UNIT.fullmatch(word) or _RESOURCE.search(word.lower()))
 
 
 def _argument(text: str) -> str:
