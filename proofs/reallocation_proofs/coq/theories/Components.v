@@ -18,8 +18,14 @@ Variable step : Z -> Z -> bool.
 Fixpoint through (stops : list Z) (u v : Z) : bool :=
   match stops with
   | [] => (u =? v) || step u v
-  | k :: rest => through rest u v || (through rest u k && through rest k v)
+  | k :: rest =>
+      if through rest u v then true else if through rest u k then through rest k v else false
   end.
+
+(** The definition says [if], because running [||] and [&&] would work out both sides. *)
+Lemma through_cons k rest u v :
+  through (k :: rest) u v = through rest u v || (through rest u k && through rest k v).
+Proof. reflexivity. Qed.
 
 Lemma through_directly stops u v : u = v \/ step u v = true -> through stops u v = true.
 Proof.
@@ -31,8 +37,8 @@ Lemma through_joins stops k :
   In k stops -> forall u v,
   through stops u k = true -> through stops k v = true -> through stops u v = true.
 Proof.
-  induction stops as [| first rest IH]; [easy |]. intros Hk u v. cbn.
-  rewrite !orb_true_iff, !andb_true_iff. destruct Hk as [-> | Hk]; [tauto |].
+  induction stops as [| first rest IH]; [easy |]. intros Hk u v.
+  rewrite !through_cons, !orb_true_iff, !andb_true_iff. destruct Hk as [-> | Hk]; [tauto |].
   specialize (IH Hk). intros [Hto | [Hto Hto']] [Hon | [Hon Hon']]; auto.
 Qed.
 
@@ -41,7 +47,7 @@ Lemma through_spec (R : relation Z) stops :
   forall u v, through stops u v = true <-> clos_refl_trans Z R u v.
 Proof.
   intros Hstep Hstops u v. split.
-  - clear Hstops. revert u v. induction stops as [| k rest IH]; intros u v; cbn.
+  - clear Hstops. revert u v. induction stops as [| k rest IH]; intros u v; rewrite ?through_cons.
     + intros [->%Z.eqb_eq | HR%Hstep]%orb_true_iff; [apply rt_refl | now apply rt_step].
     + intros [Hshort | [Hto Hon]%andb_true_iff]%orb_true_iff; eauto using rt_trans.
   - intros Hpath%clos_rt_rt1n. induction Hpath as [| u k v HR _ IH]; [auto using through_directly |].
@@ -143,11 +149,14 @@ Proof. intros [[Hsome _] Hmoving _ _]. destruct edges as [| e rest]; [easy |]. e
 
 Definition vertices : list Z := range (vertex_count N).
 
-Definition arcb (u v : Z) : bool :=
-  existsb (fun e => (source N e =? u) && (target N e =? v)) (moving_edges N).
+Definition arcb : Z -> Z -> bool :=
+  let moving := moving_edges N in
+  fun u v => existsb (fun e => (source N e =? u) && (target N e =? v)) moving.
+
+Definition either_way (step : Z -> Z -> bool) (u v : Z) : bool := step u v || step v u.
 
 Definition reachesb : Z -> Z -> bool := through arcb vertices.
-Definition connectedb : Z -> Z -> bool := through (fun u v => arcb u v || arcb v u) vertices.
+Definition connectedb : Z -> Z -> bool := through (either_way arcb) vertices.
 
 Definition has_free_spaceb (inside : Z -> bool) : bool :=
   existsb (fun v => inside v && (1 <=? free_space N (source N) v)) vertices.
@@ -193,7 +202,7 @@ Qed.
 
 Lemma connectedb_spec u v : connectedb u v = true <-> connected N u v.
 Proof.
-  apply through_spec; intros a b; [now rewrite orb_true_iff, !arcb_spec |].
+  apply through_spec; intros a b; [unfold either_way; now rewrite orb_true_iff, !arcb_spec |].
   intros [Harc%arc_ends | Harc%arc_ends]; now apply in_vertices.
 Qed.
 
