@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 from reallocation.checker import Fault, check_certificate, check_plan, proved
-from reallocation.checker.table import Table
+from reallocation.checker.table import Table, filled
 from reallocation_spec.certificates import Deadlock, OverfullTarget, TooFewMoves
 from reallocation_spec.clusters import Cluster, Parallel, as_cluster
 from reallocation_spec.network import ANYWHERE, unit_network
@@ -78,8 +78,8 @@ def test_a_deadlock_that_may_park_anywhere_reads_each_capacity_a_few_times():
     count = 200
     ring = [*range(1, count), 0]
     anywhere = [frozenset([ANYWHERE])] * count
-    fields = count, range(count), ring, [[Counted(1)] * count], [((0, 1),)] * count, anywhere
-    assert namespace["Checker"](*fields, Table(count)).deadlock(range(count)) == proved.OK
+    fields = count, list(range(count)), ring, [[Counted(1)] * count], [((0, 1),)] * count, anywhere
+    assert namespace["Checker"](*fields, Table(count), filled).deadlock(range(count)) == proved.OK
     assert count <= Counted.reads <= 2 * count
 
 

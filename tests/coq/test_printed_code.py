@@ -39,6 +39,10 @@ class Strict(list):
         super().__setitem__(index if index >= 0 else len(self), value)
 
 
+def filled(length, value):
+    return Strict([value] * length)
+
+
 def loaded(source):
     namespace = {"__package__": "reallocation.checker"}
     exec(source, namespace)
@@ -91,7 +95,7 @@ def test_the_kernel_on_every_small_network(build):
     cases += [([1, 1], [source], [target]) for source, target in product([-1, 0, 2], repeat=2)]
 
     def natively(case):
-        machine = kernel["Kernel"](*map(Strict, case), lambda length, x: Strict([x] * length))
+        machine = kernel["Kernel"](*map(Strict, case), filled)
         return in_python(machine, *fields, kernel["run"])
 
     go = f"""Definition go c s t :=
@@ -146,13 +150,13 @@ def test_the_checker_on_seeded_inputs(build):
     for _ in range(800):
         cluster = random_cluster(rng)
         method, arguments, form = random_question(rng, *cluster[:3])
-        machine = checker["Checker"](*cluster, Strict([0] * 3 * cluster[0]))
+        machine = checker["Checker"](*cluster, Strict([0] * 3 * cluster[0]), filled)
         function = getattr(checker["Checker"], method)
         expected.append(in_python(machine, *fields, function, *arguments))
         call = f"{method}_ k {form.format(*map(literal, arguments))}"
         terms.append(f"go {' '.join(map(literal, cluster))} (fun k => {call})")
     go = f"""Definition go n s t c needs via := shown {fields_in_coq(*fields)}
-      (new n (ints s) (ints t) (rows c) (pairs needs) (rows via) (filled (3 * n) 0))."""
+      (new n (ints s) (ints t) (rows c) (pairs needs) (rows via) (filled (3 * n) 0) filled)."""
     assert in_coq(build, "Checker", go, terms) == expected
     verdicts = {value for name, value in checker.items() if name.isupper() and value >= 0}
     assert {each[0][0] for each in expected} == verdicts

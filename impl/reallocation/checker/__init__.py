@@ -9,7 +9,7 @@ from . import faults
 from .faults import Fault
 from .proved import OK, Checker
 from .sources import first_misplaced
-from .table import Table
+from .table import Table, column, filled
 
 __all__ = ["Fault", "check_certificate", "check_plan"]
 
@@ -22,18 +22,19 @@ def check_plan(
     sources: Sequence[int | None] | None = None,
 ) -> Fault | None:
     """Move i takes `edges[i]` to `places[i]`, in round `rounds[i]`, from `sources[i]` if stated."""
-    edges, places, count = tuple(edges), tuple(places), len(edges)
+    count = len(edges)
     # One at a time, each move has a number that differs from its neighbours'.
     rounds = ((0, 1) * count)[:count] if rounds is None else tuple(rounds)
     if not count == len(places) == len(rounds):
         raise ValueError("the columns of a plan differ in length")
     checker, parallel = _new_checker(cluster), cluster.parallel or Parallel()
     limits = map(_limit, (cluster.max_moves, parallel.total, parallel.per_warehouse))
-    code = checker.plan(edges, places, rounds, *limits)
+    moves = column(edges), column(places)
+    code = checker.plan(*moves, rounds, *limits)
     fault = None if code == OK else faults.of_plan(cluster, checker, code, edges, places)
     if sources is not None:
-        end = fault.step if fault else None
-        if found := first_misplaced(checker.source, edges[:end], places, tuple(sources)):
+        stated = tuple(sources)[: fault.step if fault else None]
+        if found := first_misplaced(checker.source, *moves, stated):
             move, vertex = found
             return Fault("misplaced", move + 1, edges[move], vertex)
     return fault
@@ -56,12 +57,13 @@ def check_certificate(
 def _new_checker(cluster: Cluster) -> Checker:
     return Checker(
         cluster.vertex_count,
-        tuple(cluster.source),
-        tuple(cluster.target),
+        column(cluster.source),
+        column(cluster.target),
         tuple(map(tuple, cluster.capacity)),
         tuple(cluster.needs),
         tuple(cluster.via),
         Table(len(cluster.capacity) * cluster.vertex_count),
+        filled,
     )
 
 

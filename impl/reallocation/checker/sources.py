@@ -1,19 +1,19 @@
 """A move may say where its item comes from. That is no part of a plan, but it should be true."""
 
+from librt.vecs import vec
+from mypy_extensions import i64
+
 
 def first_misplaced(
-    start: tuple[int, ...],
-    edges: tuple[int, ...],
-    places: tuple[int, ...],
-    sources: tuple[int | None, ...],
+    start: vec[i64], edges: vec[i64], places: vec[i64], sources: tuple[int | None, ...]
 ) -> tuple[int, int] | None:
     """The first move that names a wrong source, and where its item is then."""
-    place = list(start)
-    for move, edge in enumerate(edges):
+    place = start[:]
+    for move, stated in enumerate(sources):
+        edge = edges[move]
         if not 0 <= edge < len(place):
             return None
-        stated = sources[move]
-        if stated is not None and stated != place[edge]:
+        if stated is not None and stated != int(place[edge]):
             return move, place[edge]
         place[edge] = places[move]
     return None

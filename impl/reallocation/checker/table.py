@@ -1,4 +1,22 @@
-"""The checker's loads. The proof takes this for a plain array."""
+"""The checker's arrays. The proof takes each of them for a plain array."""
+
+from array import array
+from collections.abc import Sequence
+
+from librt.vecs import vec
+from mypy_extensions import i64
+
+
+def column(numbers: Sequence[int]) -> vec[i64]:
+    """A number past 64 bits names no item or warehouse, so -1 may stand for it."""
+    try:
+        return vec[i64](array("q", numbers))
+    except OverflowError:
+        return column([number if abs(number) < 2**63 else -1 for number in numbers])
+
+
+def filled(length: int, value: int) -> vec[i64]:
+    return vec[i64]([i64(value)] * i64(length))
 
 
 class Table:
@@ -11,10 +29,10 @@ class Table:
         self.dense = [0] * dense
         self.sparse: dict[int, int] = {}
 
-    def __getitem__(self, index: int) -> int:
+    def __getitem__(self, index: i64) -> int:
         return self.dense[index] if index < len(self.dense) else self.sparse.get(index, 0)
 
-    def __setitem__(self, index: int, value: int) -> None:
+    def __setitem__(self, index: i64, value: int) -> None:
         if index < len(self.dense):
             self.dense[index] = value
         else:

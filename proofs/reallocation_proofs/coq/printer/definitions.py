@@ -123,7 +123,7 @@ def initial_value(node: ast.expr, parameters: dict[str, str], scope: Scope) -> t
         case ast.BinOp(ast.List([item]), ast.Mult(), length):
             parts = expression(length, scope), expression(item, scope)
             return combine("filled {} {}", *parts), "(array Z)"
-        case ast.Call(ast.Name("list"), [array], []):
+        case ast.Subscript(array, ast.Slice(None, None, None)):
             return expression(array, scope), "(array Z)"
         case ast.Call(ast.Name(maker), [length, item], []) if parameters.get(maker) == TYPES[MAKER]:
             parts = expression(length, scope), expression(item, scope)
@@ -134,6 +134,6 @@ def initial_value(node: ast.expr, parameters: dict[str, str], scope: Scope) -> t
 def is_unshared(source: ast.expr, init: ast.FunctionDef) -> bool:
     """A new array, or a parameter of which `__init__` otherwise takes only the length."""
     if not isinstance(source, ast.Name):
-        return isinstance(source, ast.Call | ast.BinOp)
+        return isinstance(source, ast.Call | ast.BinOp) or ast.unparse(source).endswith("[:]")
     parts = [ast.unparse(n) for n in ast.walk(init) if isinstance(n, ast.Name | ast.Call)]
     return parts.count(source.id) == parts.count(f"len({source.id})") + 1

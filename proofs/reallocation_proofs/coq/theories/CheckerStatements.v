@@ -27,7 +27,7 @@ Definition decides (C : cluster) (method : Checker.object -> option (Checker.obj
   forall resources, has_resources C resources ->
   exists checker afterwards code,
     Checker.new (vertex_count C) (source C) (target C) (capacity C) (needs C) (via C)
-      (filled (resources * vertex_count C) 0) = Some checker /\
+      (filled (resources * vertex_count C) 0) filled = Some checker /\
     method checker = Some (afterwards, code) /\
     (code = Checker.OK_ <-> claim).
 
