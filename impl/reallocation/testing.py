@@ -5,21 +5,23 @@
         assert_conforms(instance, my_orderer(instance))
 
 The strategies need the extra `conform`, and take the same options. Sizes run from 1 to `max_size`.
-With `evacuation`, some items have a `via`. With `staying`, some have the same source and target.
+With `evacuation`, some items may park. With `staying`, some have the same source and target.
+`resources`, `amounts`, `apart`, `overfull` and `parallel` are as the flags of `realloc conform`.
 """
 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TypedDict, Unpack
 
 from .answer import Answer, Move
 from .conformance import generate
 from .conformance.generate import Pick, Shape
 from .conformance.judge import Failure, judge
 from .conformance.report import rows
+from .conformance.sketch import Sketch
 from .errors import MissingExtraError
-from .instance import Instance
+from .instance import Instance, Record, as_instance
 from .planner import plan
 
 if TYPE_CHECKING:
@@ -34,12 +36,23 @@ __all__ = [
 ]
 
 
-def assert_conforms(instance: Instance, answer: Answer | Iterable[str | Move] | None) -> None:
+class _Kinds(TypedDict, total=False):
+    resources: bool
+    amounts: bool
+    apart: bool
+    overfull: bool
+    parallel: bool
+
+
+def assert_conforms(
+    instance: Instance | Record, answer: Answer | Iterable[str | Move] | None
+) -> None:
     """Raise `AssertionError` unless the answer is right, by the rules of `realloc conform`.
 
     In place of an `Answer`, give the moves or the item ids in order, or None for infeasible.
     """
     __tracebackhide__ = True  # pytest then points at the caller's line
+    instance = as_instance(instance)
     judgement = judge(instance, _as_answer(answer))
     if isinstance(judgement, Failure):
         raise AssertionError("\n".join([judgement.message, *judgement.evidence, *rows(instance)]))
@@ -52,9 +65,10 @@ def instances(
     max_size: int = 1,
     evacuation: bool = False,
     staying: bool = True,
+    **kinds: Unpack[_Kinds],
 ) -> SearchStrategy[Instance]:
     """Valid instances of every kind, some with `max_moves`."""
-    shape = Shape(max_warehouses, max_items, max_size, evacuation, staying)
+    shape = Shape(max_warehouses, max_items, max_size, evacuation, staying, **kinds)
     return _drawn(shape, generate.arbitrary, generate.tight, generate.feasible)
 
 
@@ -65,9 +79,10 @@ def feasible_instances(
     max_size: int = 1,
     evacuation: bool = False,
     staying: bool = True,
+    **kinds: Unpack[_Kinds],
 ) -> SearchStrategy[Instance]:
     """Instances built around a plan, with no more room than it needs; some with `max_moves`."""
-    shape = Shape(max_warehouses, max_items, max_size, evacuation, staying)
+    shape = Shape(max_warehouses, max_items, max_size, evacuation, staying, **kinds)
     return _drawn(shape, generate.feasible)
 
 
@@ -78,9 +93,10 @@ def infeasible_instances(
     max_size: int = 1,
     evacuation: bool = False,
     staying: bool = True,
+    **kinds: Unpack[_Kinds],
 ) -> SearchStrategy[Instance]:
     """Instances with an overfull target, a deadlock or too low a `max_moves`, as `plan` finds."""
-    shape = Shape(max_warehouses, max_items, max_size, evacuation, staying, min_items=1)
+    shape = Shape(max_warehouses, max_items, max_size, evacuation, staying, min_items=1, **kinds)
     candidates = _drawn(shape, generate.arbitrary, generate.tight)
     return candidates.filter(lambda instance: plan(instance).verdict == "infeasible")
 
@@ -92,12 +108,13 @@ def tight_instances(
     max_size: int = 1,
     evacuation: bool = False,
     staying: bool = True,
+    **kinds: Unpack[_Kinds],
 ) -> SearchStrategy[Instance]:
-    """Instances that only just keep the Vacancy Rule: mostly cycles, full or with one free place.
+    """Instances with just room for the start and the end, and at most one free place more.
 
     They may be feasible or not, and have no `max_moves`.
     """
-    shape = Shape(max_warehouses, max_items, max_size, evacuation, staying)
+    shape = Shape(max_warehouses, max_items, max_size, evacuation, staying, **kinds)
     return _drawn(shape, generate.tight)
 
 
@@ -114,7 +131,7 @@ def _as_answer(answer: Answer | Iterable[str | Move] | None) -> Answer:
     raise TypeError("give an Answer, item ids or Moves in order, or None; loads_answer reads JSON")
 
 
-def _drawn(shape: Shape, *builders: Callable[[Pick, Shape], Instance]) -> SearchStrategy[Instance]:
+def _drawn(shape: Shape, *builders: Callable[[Pick, Shape], Sketch]) -> SearchStrategy[Instance]:
     try:
         from hypothesis import strategies
     except ImportError as error:
@@ -125,6 +142,6 @@ def _drawn(shape: Shape, *builders: Callable[[Pick, Shape], Instance]) -> Search
         def pick(low: int, high: int) -> int:
             return draw(strategies.integers(low, high))
 
-        return builders[pick(0, len(builders) - 1)](pick, shape)
+        return builders[pick(0, len(builders) - 1)](pick, shape).instance()
 
     return instance()

@@ -26,6 +26,25 @@ def free_space(instance):
     return free
 
 
+def kinds_in(instance):
+    """The flags of `conform` that this JSON calls for."""
+    sizes = [item.get("size", 1) for item in instance["items"]]
+    cells = sizes + [warehouse["capacity"] for warehouse in instance["warehouses"]]
+    numbers = [n for cell in cells for n in (cell.values() if isinstance(cell, dict) else [cell])]
+    present = {
+        "evacuation": any("via" in item for item in instance["items"]),
+        "resources": any(isinstance(cell, dict) for cell in cells),
+        "amounts": 0 in sizes or not all(isinstance(number, int) for number in numbers),
+        "apart": "apart" in instance,
+        "overfull": "allow_overfull" in instance,
+        "parallel": "parallel" in instance,
+    }
+    present["sizes"] = set(map(str, sizes)) - {"1"} and not (
+        present["resources"] or present["amounts"]
+    )
+    return {kind for kind, found in present.items() if found}
+
+
 def keeps_the_listed_order(instance):
     return plan_of(moving(instance)) if right(instance) != INFEASIBLE else INFEASIBLE
 

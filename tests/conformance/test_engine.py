@@ -26,7 +26,7 @@ from reallocation_spec.brute_force import shortest_plan
 
 NO_HURRY = 600
 ONE_MOVE = Instance([Warehouse("A", 1), Warehouse("B", 1)], [Item("x", "A", "B")])
-WIDE = Scope(sizes=True, evacuation=True, max_items=20)
+WIDE = Scope(max_items=20, kinds=frozenset({"sizes", "evacuation"}))
 
 # Each wrong orderer, and the fewest items on which it goes wrong.
 WRONG = {
@@ -156,7 +156,7 @@ def test_an_exhaustive_search_conforms_with_sizes_and_evacuation():
 @pytest.mark.parametrize(("feature", "fewest"), [("sizes", 1), ("evacuation", 2)])
 def test_an_orderer_that_ignores_a_feature_is_caught_when_it_is_asked_for(feature, fewest):
     for seed in range(5):
-        cases = generated_cases(Scope(seed, max_items=20, **{feature: True}))
+        cases = generated_cases(Scope(seed, max_items=20, kinds=frozenset({feature})))
         found = conform(subject(orderers.right), cases, NO_HURRY).counterexample
         assert fewest <= len(found.instance.items) <= fewest + 1
 

@@ -8,9 +8,7 @@ import pytest
 
 from reallocation import MissingExtraError
 
-RECEIPT = (
-    '[tool]\nrequirements = [{ name = "reallocation", extras = ["search"] }]'
-)
+RECEIPT = '[tool]\nrequirements = [{ name = "reallocation", extras = ["search"] }]'
 FROM_GIT = {"url": "https://git.example/r.git", "vcs_info": {"vcs": "git", "commit_id": "abc"}}
 FROM_WHEEL = {"url": "file:///my wheels/r.whl", "archive_info": {}}
 

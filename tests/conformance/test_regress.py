@@ -2,6 +2,7 @@
 
 import json
 import sys
+from dataclasses import replace
 from xml.etree import ElementTree
 
 import pytest
@@ -13,6 +14,7 @@ from reallocation import (
     Instance,
     Item,
     Move,
+    Parallel,
     Warehouse,
     dump,
     dumps,
@@ -203,3 +205,31 @@ def test_a_command_that_cannot_start_is_bad_usage(regress, tmp_path):
     dump(CHAIN, tmp_path / "a.json")
     code, output = regress("--", "./no-such-program")
     assert (code, output.startswith("realloc: cannot start")) == (2, True)
+
+
+def in_rounds(*numbers):
+    return Answer("feasible", [Move(item, round=n) for item, n in zip("gf", numbers, strict=True)])
+
+
+def test_rounds_are_recorded_and_compared(regress, tmp_path):
+    roomy = Instance(
+        [Warehouse(name, {"cpu": 2}) for name in "ABC"],
+        [replace(item, size={"cpu": 0.5}) for item in CHAIN.items],
+        parallel=Parallel(),
+    )
+    dump(roomy, tmp_path / "a.json")
+    assert regress("--update")[0] == 0
+    assert [move.round for move in load_answer(tmp_path / "a.answer.json").moves] == [1, 1]
+    assert regress()[0] == regress(*printing(in_rounds(7, 7)))[0] == 0
+    code, output = regress(*printing(in_rounds(1, 2)))
+    assert (code, "and 1 round, now feasible in 2 moves and 2 rounds" in output) == (
+        1,
+        True,
+    )
+
+
+def test_an_unsafe_round_is_wrong(regress, tmp_path):
+    record(tmp_path, CHAIN.with_parallel(), in_rounds(1, 1))
+    for words in ((), printing(in_rounds(1, 1))):
+        code, output = regress(*words)
+        assert (code, "round 1, step 2: moving 'f' overflows 'B'" in output) == (1, True)

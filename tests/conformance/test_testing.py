@@ -1,12 +1,25 @@
 """`reallocation.testing`, as a user's pytest file sees it."""
 
+import json
 import subprocess
 import sys
 
 import pytest
-from hypothesis import find, given
+from hypothesis import Phase, find, given, settings
 
-from reallocation import Answer, Deadlock, InputError, Instance, Item, Move, Search, Warehouse, plan
+from conformance.orderers import kinds_in
+from reallocation import (
+    Answer,
+    Deadlock,
+    InputError,
+    Instance,
+    Item,
+    Move,
+    Search,
+    Warehouse,
+    dumps,
+    plan,
+)
 from reallocation.core.checked import checked_steps, new_run
 from reallocation.core.kernel import ROTATE, STUCK
 from reallocation.testing import (
@@ -17,9 +30,12 @@ from reallocation.testing import (
     tight_instances,
 )
 from reallocation_spec.brute_force import shortest_plan
+from reallocation_spec.cluster_search import least_cost
 from reallocation_spec.network import vacancy_rule
 
 WIDE = {"max_warehouses": 4, "max_items": 5, "max_size": 3, "evacuation": True}
+CLUSTERS = WIDE | dict.fromkeys(["resources", "amounts", "apart", "overfull", "parallel"], True)
+UNSHRUNK = settings(phases=[Phase.generate])
 PLACES = [Warehouse(name, 1) for name in "ABC"]
 CHAIN = Instance(PLACES, [Item("f", "A", "B"), Item("g", "B", "C")])
 SWAP = Instance(PLACES, [Item("x", "A", "B"), Item("y", "B", "A")])
@@ -41,6 +57,32 @@ def test_feasible_instances_have_a_plan(instance):
 @given(infeasible_instances(max_items=7) | infeasible_instances(**WIDE))
 def test_infeasible_instances_have_none(instance):
     assert shortest_plan(instance.network) is None
+
+
+@given(feasible_instances(**CLUSTERS))
+def test_feasible_clusters_have_a_plan(instance):
+    assert least_cost(instance.cluster) is not None
+    assert_conforms(instance, plan(instance))
+
+
+@settings(max_examples=40)
+@given(infeasible_instances(**CLUSTERS))
+def test_infeasible_clusters_have_none(instance):
+    assert least_cost(instance.cluster) is None
+
+
+@pytest.mark.parametrize("kind", ["resources", "amounts", "apart", "overfull", "parallel"])
+def test_an_option_adds_its_kind(kind):
+    def kinds(instance):
+        return kinds_in(json.loads(dumps(instance)))
+
+    assert kinds(find(instances(max_items=4, **{kind: True}), kinds, settings=UNSHRUNK)) == {kind}
+
+
+def test_moves_in_rounds_are_judged_as_running_together():
+    assert_conforms(CHAIN.with_parallel(), [Move("g", round=1), Move("f", round=2)])
+    with pytest.raises(AssertionError, match="'g' in round 1, 'f' in round 1"):
+        assert_conforms(CHAIN.with_parallel(), [Move("g", round=1), Move("f", round=1)])
 
 
 @given(tight_instances(staying=False))
@@ -79,6 +121,7 @@ def test_right_answers_pass(instance, answer):
     [
         (CHAIN, ["f", "g"], "step 1: moving 'f' overflows 'B'"),
         (CHAIN, [], "the plan is wrong"),
+        (json.loads(dumps(CHAIN)), [], "the plan is wrong"),
         (CHAIN, None, "A legal plan: 'g' to 'C', 'f' to 'B'"),
         (CHAIN, Answer("infeasible", certificate=Search("mine")), "a plan exists"),
         (SWAP, Answer("infeasible", certificate=Deadlock(("x",))), "the certificate is wrong"),

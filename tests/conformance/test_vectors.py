@@ -6,13 +6,18 @@ from pathlib import Path
 import pytest
 from jsonschema import Draft202012Validator
 
+from conformance.orderers import kinds_in
 from reallocation import load
-from reallocation.conformance.vectors import load_vectors, vectors_json
+from reallocation.conformance.vectors import load_vectors, schema_json, vectors_json
 from reallocation.core import kernel
 from reallocation.core.checked import checked_steps, new_run
 from reallocation_spec.brute_force import shortest_plan
+from reallocation_spec.cluster_search import least_cost
 
-STORED = {row["name"]: row for row in json.loads(vectors_json())["vectors"]}
+DOCUMENT = json.loads(vectors_json())
+STORED = {row["name"]: row for row in DOCUMENT["vectors"]}
+CLUSTERS = {row["name"]: row for row in DOCUMENT["cluster_vectors"]}
+RELEASED = Path(__file__).parent / "released"
 VECTORS = {vector.name: vector for vector in load_vectors()}
 LETTERS = {kernel.SCAN: "s", kernel.MOVE: "m", kernel.ROTATE: "r", kernel.STUCK: "!"}
 
@@ -27,6 +32,29 @@ def test_brute_force_agrees(name):
     assert ("evacuation" in row["needs"]) == any(network.via)
 
 
+@pytest.mark.parametrize("name", CLUSTERS)
+def test_the_search_over_clusters_agrees(name):
+    row, instance = CLUSTERS[name], VECTORS[name].instance
+    cost = least_cost(instance.cluster)
+    assert row["verdict"] == ("infeasible" if cost is None else "feasible")
+    assert row.get("least_moves") == (cost and cost.moves)
+    assert row.get("least_rounds") == (cost and instance.parallel and cost.rounds)
+
+
+@pytest.mark.parametrize("name", CLUSTERS)
+def test_a_cluster_vector_says_what_it_needs(name):
+    assert set(CLUSTERS[name]["needs"]) == kinds_in(CLUSTERS[name]["instance"])
+
+
+def test_a_reader_of_the_released_vectors_still_finds_only_what_it_knows():
+    released = json.loads((RELEASED / "vectors.json").read_bytes())
+    assert DOCUMENT["vectors"][: len(released["vectors"])] == released["vectors"]
+    assert all(kinds_in(row["instance"]) <= {"sizes", "evacuation"} for row in STORED.values())
+    old_schema = json.loads((RELEASED / "vectors.schema.json").read_bytes())
+    Draft202012Validator(old_schema).validate(DOCUMENT)
+    Draft202012Validator(json.loads(schema_json())).validate(released)
+
+
 @pytest.mark.parametrize(
     ("name", "steps"),
     [
@@ -35,6 +63,7 @@ def test_brute_force_agrees(name):
         ("case_3_ends_at_unscanned_edge", "ssrsmmm"),
         ("case_3_after_a_move", "ssmsrmm"),
         ("erratum_7_case_3_again_and_again", "ssrssrssrmmmmmm"),
+        ("case_3_turns_more_edges_than_warehouses", "sssssrrrrmmmmm"),
         ("stuck_full_swap", "ssrr!"),
         ("stuck_full_ring", "sssrrr!"),
         ("stuck_after_case_3_resumes", "ssrssrrr!"),
@@ -49,10 +78,10 @@ def test_the_kernel_takes_the_way_that_the_name_says(name, steps):
 def test_each_erratum_and_each_small_case_has_a_vector():
     assert len(VECTORS) == len(load_vectors())
     assert {name.split("_")[1] for name in VECTORS if name.startswith("erratum")} == set("1234567")
-    networks = {vector.instance.network for vector in VECTORS.values()}
+    clusters = {vector.instance.cluster for vector in VECTORS.values()}
     folder = Path(__file__).parents[1] / "cases"
     for name in json.loads((folder / "expected.json").read_text()):
-        assert load(folder / name).network in networks, name
+        assert load(folder / name).cluster in clusters, name
 
 
 def test_the_export_fits_its_schema(realloc, tmp_path):

@@ -1,14 +1,14 @@
 """`realloc conform`."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 
 import click
 
-from ..conformance.cases import Case, Scope, generated_cases, vector_cases
+from ..conformance.cases import COUNT, KINDS, Case, Scope, generated_cases, vector_cases
 from ..formats import dumps
-from ..formats.reading import read_instance
+from ..formats.reading import Reader
 from . import exits
 from .options import emit, showing_notes, source_of
 
@@ -22,29 +22,41 @@ def seconds(_: click.Context, __: click.Parameter, value: float) -> float:
     return value
 
 
+def _kind_flags(command: Callable[..., int]) -> Callable[..., int]:
+    for kind, meaning in reversed(list(KINDS.items())):
+        command = click.option(f"--{kind}", is_flag=True, help=f"Also try {meaning}.")(command)
+    return command
+
+
 @click.command("conform", context_settings={"allow_interspersed_args": False, "show_default": True})
-@click.option("--seed", default=_DEFAULT.seed, metavar="N", help="Fixes the generated instances.")
-@click.option("--counterexample", metavar="FILE", help="On a failure, write its instance here.")
+@_kind_flags
+@click.option("--counterexample", metavar="FILE", help="On a failure, save the instance here.")
+@click.option("--replay", metavar="FILE", help="Try only this instance.")
 @click.option("--junit", metavar="FILE", help="Write the results here as JUnit XML.")
-@click.option("--sizes", is_flag=True, help="Also try items of unequal sizes.")
-@click.option("--evacuation", is_flag=True, help="Also try items that may park on the way.")
+@click.option("--seed", default=_DEFAULT.seed, metavar="N", help="Picks the random instances.")
 @click.option(
     "--count",
-    default=_DEFAULT.count,
     type=click.IntRange(min=0),
     metavar="N",
-    help="How many instances to generate.",
+    help=f"How many random instances.  [default: {COUNT} of each kind]",
 )
 @click.option(
     "--max-items",
     default=_DEFAULT.max_items,
     type=click.IntRange(min=2),
     metavar="N",
-    help="The most items in a generated instance.",
+    help="The most items in one of them.",
 )
-@click.option("--timeout", default=10.0, callback=seconds, metavar="S", help="For each instance.")
-@click.option("--shrink-time", default=30.0, callback=seconds, metavar="S", help="For shrinking.")
-@click.option("--replay", metavar="FILE", help="Try only this instance.")
+@click.option(
+    "--timeout", default=10.0, callback=seconds, metavar="S", help="Seconds for each instance."
+)
+@click.option(
+    "--shrink-time",
+    default=30.0,
+    callback=seconds,
+    metavar="S",
+    help="Seconds to spend on making a failing instance small.",
+)
 @click.argument("words", nargs=-1, required=True, metavar="-- COMMAND...")
 def command(
     words: tuple[str, ...],
@@ -54,21 +66,28 @@ def command(
     shrink_time: float,
     replay: str | None,
     seed: int,
-    count: int,
+    count: int | None,
     max_items: int,
-    sizes: bool,
-    evacuation: bool,
+    **kinds: bool,
 ) -> int:
-    """Test another implementation against the spec.
+    """Test your own program that orders moves.
 
-    COMMAND is run without a shell, once for each instance. It reads the instance as JSON on
-    standard input, prints an answer as JSON, and exits 0, or 1 if the instance is infeasible.
+    COMMAND is started once for each test instance, without a shell. It reads the instance as JSON
+    on standard input, and prints one of these:
+
+    \b
+      {"verdict": "feasible", "moves": [{"item": "x", "to": "B"}]}
+      {"verdict": "infeasible"}
+
+    Any safe order is right. The first failure is reported, on as small an instance as can be found.
+    Unless you ask for more, all items have size 1 and move straight to their targets.
     """
     from ..conformance import engine, process, protocol, report
     from ..conformance.junit import junit_xml
     from ..conformance.status import status_line
 
-    cases = _cases(Scope(seed, count, max_items, sizes, evacuation), replay)
+    chosen = frozenset(kind for kind, given in kinds.items() if given)
+    cases = _cases(Scope(seed, count, max_items, chosen), replay)
     process.unwind_when_terminated()
     with status_line() as progress:
         subject = partial(protocol.ask, words, timeout)
@@ -96,13 +115,13 @@ def command(
 def _cases(scope: Scope, replay: str | None) -> list[Case]:
     if replay is not None:
         with showing_notes():
-            return [Case("replay", replay, read_instance(source_of(replay), None, None))]
+            return [Case("replay", replay, Reader().instance(source_of(replay)))]
     return [*vector_cases(scope), *generated_cases(scope)]
 
 
 def _repeats(counterexample: str | None) -> Iterator[tuple[str, Sequence[str]]]:
     seed = click.get_current_context().params["seed"]
-    scope = _given("sizes", "evacuation", "count", "max_items", "replay")
+    scope = _given(*KINDS, "count", "max_items", "replay")
     yield "Repeat this run:", ["--seed", str(seed), *scope, *_given("timeout", "shrink_time")]
     if counterexample is not None:
         yield "Try only the counterexample:", ["--replay", counterexample, *_given("timeout")]

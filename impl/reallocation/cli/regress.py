@@ -45,7 +45,7 @@ def command(
 ) -> int:
     """Rerun your own instances, and report what is wrong or changed.
 
-    Each NAME.json in FOLDER is given to COMMAND, your program, as `realloc conform` would give it.
+    Each NAME.json in FOLDER goes to COMMAND, your program, as `realloc conform --help` describes.
     Without COMMAND, realloc plans it. The answer must be right. If NAME.answer.json records an
     earlier answer, the two must have the same verdict and number of moves and rounds.
     """

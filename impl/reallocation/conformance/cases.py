@@ -1,14 +1,16 @@
 """What a run tries: the fixed vectors, then instances that a seed generates."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from itertools import cycle
+from itertools import chain, cycle, islice
 from random import Random
 from typing import NamedTuple
 
-from ..instance import Instance, Item, Warehouse
+from ..data.resources import SOLE
+from ..instance import Instance
 from . import generate
 from .generate import Pick, Shape
+from .sketch import Piece, Sketch
 from .vectors import load_vectors
 
 # Each is a different id, though some programs take it for another, a number or a built-in name.
@@ -16,6 +18,20 @@ _UNTIDY = (
     *("1", "01", "1.0", "a", "A", "a b", "a,b", "a|b", 'a"b', "a\\b", "null", "倉庫", "📦"),
     *("é", "__proto__", "constructor"),
 )
+
+COUNT = 150
+"""How many instances of each kind are generated, unless a count is given."""
+
+KINDS: Mapping[str, str] = {
+    "sizes": "items of unequal sizes",
+    "evacuation": "items that may park on the way (via)",
+    "resources": "several resources, such as CPU and memory",
+    "amounts": "amounts such as 0.5, 2 GiB and unlimited",
+    "apart": "items that must never share a warehouse",
+    "overfull": "warehouses that start over their capacity",
+    "parallel": "plans in rounds of moves that run together",
+}
+"""What a run may add to items of size 1 that move straight to their targets, one at a time."""
 
 
 class Case(NamedTuple):
@@ -27,61 +43,75 @@ class Case(NamedTuple):
 
 @dataclass(frozen=True)
 class Scope:
-    """Unit sizes and direct moves are always tried. `sizes` and `evacuation` add to them."""
-
     seed: int = 0
-    count: int = 150
+    count: int | None = None
     max_items: int = 400
-    sizes: bool = False
-    evacuation: bool = False
+    kinds: frozenset[str] = frozenset()
 
 
 def vector_cases(scope: Scope) -> Iterator[Case]:
-    covered = {"sizes": scope.sizes, "evacuation": scope.evacuation}
     for vector in load_vectors():
-        if all(covered[feature] for feature in vector.needs):
+        if scope.kinds.issuperset(vector.needs):
             yield Case("vectors", vector.name, vector.instance, vector.catches)
 
 
 def generated_cases(scope: Scope) -> Iterator[Case]:
-    """Small ones first, since they are quick to run and to shrink. The last tenth is large."""
+    """Small ones first, since they are quick to run and to shrink.
+
+    The count is shared equally by plain instances, each chosen kind, and all those kinds together.
+    A tenth of the plain ones are large.
+    """
     random = Random(str(scope.seed))  # as a number, -1 would be the seed 1
 
     def pick(low: int, high: int) -> int:
         # Only `random()` is promised to be the same in every version of Python.
         return low + int(random.random() * (high - low + 1))
 
-    large_count = scope.count // 10
-    small, large = cycle(_small_families(scope)), cycle(_large_families(scope.max_items))
-    for number in range(1, scope.count + 1):
-        name, build, shape = next(small if number <= scope.count - large_count else large)
-        yield Case("generated", f"{number} ({name})", build(pick, shape))
+    chosen = [kind for kind in KINDS if kind in scope.kinds]
+    mixes = [[kind] for kind in chosen] + ([chosen] if len(chosen) > 1 else [])
+    count = COUNT * (1 + len(mixes)) if scope.count is None else scope.count
+    share = count // (1 + len(mixes))
+    plain = count - share * len(mixes)
+    families = chain(
+        islice(cycle(_small_families(scope.max_items)), plain - plain // 10),
+        *(islice(cycle(_families_with(kinds, scope.max_items)), share) for kinds in mixes),
+        islice(cycle(_large_families(scope.max_items)), plain // 10),
+    )
+    for number, (name, build, shape) in enumerate(families, start=1):
+        yield Case("generated", f"{number} ({name})", build(pick, shape).instance())
 
 
-_Family = tuple[str, Callable[[Pick, Shape], Instance], Shape]
+_Family = tuple[str, Callable[[Pick, Shape], Sketch], Shape]
 
 
-def _small_families(scope: Scope) -> Iterator[_Family]:
-    unit = Shape(7, min(14, scope.max_items), min_items=min(3, scope.max_items))
+def _small_families(most: int) -> Iterator[_Family]:
+    unit = Shape(7, min(14, most), min_items=min(3, most))
+    crowded = replace(unit, max_warehouses=4, min_items=unit.max_items, staying=False)
     yield "tight", generate.tight, replace(unit, staying=False)
     yield "tight, some stay put", generate.tight, unit
+    yield "tight, few warehouses", generate.tight, crowded
     yield "built around a plan", generate.feasible, unit
     yield "arbitrary", generate.arbitrary, unit
     yield "limit near the need", _limited, unit
-    yield "many components", _components, replace(unit, max_items=min(30, scope.max_items))
+    yield "many components", _components, replace(unit, max_items=min(30, most))
     yield "untidy ids", _untidy, unit
-    # These stay within reach of an exhaustive search, since unequal sizes are NP-complete.
-    wide = replace(unit, max_warehouses=5, max_items=min(7, scope.max_items))
-    shapes = {"sizes": replace(wide, max_size=5)} if scope.sizes else {}
-    if scope.evacuation:
-        shapes["evacuation"] = replace(wide, evacuation=True)
-        yield "evacuation, full rings", _parking_rings, wide
-    if scope.sizes and scope.evacuation:
-        shapes["sizes and evacuation"] = replace(wide, max_size=3, evacuation=True)
-    for name, shape in shapes.items():
-        yield f"{name}, tight", generate.tight, shape
-        yield f"{name}, built around a plan", generate.feasible, shape
-        yield f"{name}, limit near the need", _limited, shape
+
+
+def _families_with(kinds: Sequence[str], most: int) -> Iterator[_Family]:
+    """These stay within reach of an exhaustive search, since the problem is then NP-complete."""
+    unequal = not {"sizes", "resources", "amounts"}.isdisjoint(kinds)
+    max_size = 5 if kinds == ["sizes"] else 3 if unequal else 1
+    flags = {kind: True for kind in kinds if kind != "sizes"}
+    shape = Shape(5, min(7, most), max_size, min_items=min(3, most), **flags)
+    name = " and ".join(kinds)
+    yield f"{name}, tight", generate.tight, shape
+    yield f"{name}, built around a plan", generate.feasible, shape
+    yield f"{name}, limit near the need", _limited, shape
+    yield f"{name}, arbitrary", generate.arbitrary, shape
+    if shape.apart or shape.parallel:
+        yield f"{name}, room to spare", _roomy, shape
+    if kinds == ["evacuation"]:
+        yield f"{name}, full rings", _parking_rings, shape
 
 
 def _large_families(most: int) -> Iterator[_Family]:
@@ -93,45 +123,64 @@ def _large_families(most: int) -> Iterator[_Family]:
     yield "large, limit near the need", _limited, large
 
 
-def _limited(pick: Pick, shape: Shape) -> Instance:
-    instance = generate.feasible(pick, shape)
-    parking = sum(bool(item.via) for item in instance.items)
-    return instance.with_max_moves(max(0, generate.moving_count(instance) + pick(-1, parking)))
+def _limited(pick: Pick, shape: Shape) -> Sketch:
+    sketch = generate.feasible(pick, shape)
+    parking = sum(bool(item.via) for item in sketch.items)
+    return replace(sketch, max_moves=max(0, sketch.moving_count() + pick(-1, parking)))
 
 
-def _components(pick: Pick, shape: Shape) -> Instance:
+def _roomy(pick: Pick, shape: Shape) -> Sketch:
+    """Capacities hardly bind, so it is the groups or the limits of a round that decide."""
+    sketch = (generate.arbitrary if shape.apart else generate.tight)(pick, shape)
+    more = {place: room + 2 * shape.max_size for place, room in sketch.capacity.items()}
+    return replace(sketch, capacity=more)
+
+
+def _components(pick: Pick, shape: Shape) -> Sketch:
     """All are feasible but perhaps one, which a test of the whole network would overlook."""
     part = Shape(4, min(6, shape.max_items), min_items=min(2, shape.max_items))
     others = (generate.feasible(pick, part) for _ in range(shape.max_items // 6 - 1))
-    return generate.side_by_side(pick, [generate.tight(pick, part), *others])
+    return _side_by_side(pick, [generate.tight(pick, part), *others])
 
 
-def _untidy(pick: Pick, shape: Shape) -> Instance:
-    instance = generate.tight(pick, shape)
-    warehouse_ids = generate.shuffled(pick, _UNTIDY)[: len(instance.warehouses)]
-    item_ids = generate.shuffled(pick, _UNTIDY)[: len(instance.items)]
-    return generate.renamed(instance, warehouse_ids, item_ids)
+def _untidy(pick: Pick, shape: Shape) -> Sketch:
+    sketch = generate.tight(pick, shape)
+    warehouse_ids = generate.shuffled(pick, _UNTIDY)[: len(sketch.warehouses)]
+    item_ids = generate.shuffled(pick, _UNTIDY)[: len(sketch.items)]
+    return sketch.renamed(warehouse_ids, item_ids)
 
 
-def _ring(length: int, spare: int = 0) -> Instance:
-    warehouses = [Warehouse(f"W{v}", 1 + spare * (v == 0)) for v in range(length)]
-    items = [Item(f"i{v}", f"W{v}", f"W{(v + 1) % length}") for v in range(length)]
-    return Instance(warehouses, items)
+def _ring(length: int, spare: int = 0) -> Sketch:
+    names = [f"W{v}" for v in range(length)]
+    capacity = {(name, SOLE): 1 + spare * (name == names[0]) for name in names}
+    items = [Piece(f"i{v}", names[v], names[(v + 1) % length], {SOLE: 1}) for v in range(length)]
+    return Sketch({SOLE: int}, names, capacity, items)
 
 
-def _long_ring(pick: Pick, shape: Shape) -> Instance:
+def _long_ring(pick: Pick, shape: Shape) -> Sketch:
     """As deep as a search can go."""
-    return generate.side_by_side(pick, [_ring(shape.max_items, spare=min(1, pick(0, 3)))])
+    return _side_by_side(pick, [_ring(shape.max_items, spare=min(1, pick(0, 3)))])
 
 
-def _parking_rings(pick: Pick, shape: Shape) -> Instance:
+def _parking_rings(pick: Pick, shape: Shape) -> Sketch:
     """Full rings and one free place. An item may have to park in another ring, once that turns."""
     rings = [_ring(2) for _ in range(pick(1, max(1, shape.max_items // 2)))]
-    whole = generate.side_by_side(pick, [*rings, Instance([Warehouse("spare", 1)], [])])
-    places = whole.warehouse_ids
+    whole = _side_by_side(pick, [*rings, replace(_ring(1), items=[])])
     items = [
-        replace(item, via=tuple(generate.shuffled(pick, places)[: pick(0, 2)]))
+        item._replace(via=tuple(generate.shuffled(pick, whole.warehouses)[: pick(0, 2)]))
         for item in whole.items
     ]
     limit = len(items) + len(rings) - pick(0, 1) if pick(0, 1) else None
-    return Instance(whole.warehouses, items, limit)
+    return replace(whole, items=items, max_moves=limit)
+
+
+def _side_by_side(pick: Pick, parts: Iterable[Sketch]) -> Sketch:
+    """One instance made of unconnected parts, with their rows mixed and their limits dropped."""
+    copies = [
+        part.renamed([f"{w}.{n}" for w in part.warehouses], [f"{i.id}.{n}" for i in part.items])
+        for n, part in enumerate(parts)
+    ]
+    warehouses = generate.shuffled(pick, (name for copy in copies for name in copy.warehouses))
+    capacity = {place: room for copy in copies for place, room in copy.capacity.items()}
+    items = generate.shuffled(pick, (item for copy in copies for item in copy.items))
+    return Sketch({SOLE: int}, warehouses, capacity, items)

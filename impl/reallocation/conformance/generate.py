@@ -4,19 +4,29 @@ Items are laid along walks, most of them closed, because independent random item
 full cycles that make ordering hard. The lowest pick is the simplest: hypothesis shrinks that way.
 """
 
-from collections import Counter
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from itertools import pairwise, product
 from typing import NamedTuple, TypeVar
 
+from reallocation_spec.clusters import Parallel
+
+from ..data.resources import SOLE, Resource
 from ..data.validation import ANY_WAREHOUSE
 from ..errors import InputError
-from ..instance import Instance, Item, Warehouse
+from .sketch import Loads, Piece, Sketch, Writer, loads, writer
 
 Pick = Callable[[int, int], int]
 """A whole number between two bounds, both included."""
 
 Row = TypeVar("Row")
+
+_Stages = Sequence[Sequence[tuple[Piece, str]]]
+"""Lists of moves, each an item and where it goes. Only the loads after a whole list count."""
+
+_RESOURCES = ("cpu", "memory", "disk")
+_TENTHS = writer(Resource(decimals=1))  # which binary fractions cannot add up exactly
+_HALF_GIBIBYTES = writer(Resource(units=("MiB", "GiB")), 2**29)
 
 
 @dataclass(frozen=True)
@@ -28,6 +38,11 @@ class Shape:
     staying: bool = True
     min_warehouses: int = 2
     min_items: int = 0
+    resources: bool = False
+    amounts: bool = False
+    apart: bool = False
+    overfull: bool = False
+    parallel: bool = False
 
     def __post_init__(self) -> None:
         for name, least in (("max_warehouses", 2), ("max_items", 1), ("max_size", 1)):
@@ -38,68 +53,40 @@ class Shape:
 class _Draft(NamedTuple):
     """An instance without capacities, and one order of moves, each an item and where it goes."""
 
+    resources: Sequence[str]
     warehouses: list[str]
-    items: list[Item]
-    moves: list[tuple[Item, str]]
+    items: list[Piece]
+    moves: list[tuple[Piece, str]]
 
 
-def tight(pick: Pick, shape: Shape) -> Instance:
+def tight(pick: Pick, shape: Shape) -> Sketch:
     """Just room for the start and for the end, and at most one spare place in all."""
     draft = _draft(pick, shape)
-    capacity = _load(draft, "source") | _load(draft, "target")
+    spare = Loads()
     if pick(0, 1):
-        capacity[_one_of(pick, draft.warehouses)] += pick(1, shape.max_size)
-    return _instance(pick, draft, capacity)
+        warehouse = _one_of(pick, draft.warehouses)
+        spare.update({(warehouse, name): pick(1, shape.max_size) for name in draft.resources})
+    at_once = [(item, there) for item, there in draft.moves if there == item.target]
+    return _fitted(pick, shape, draft, [at_once], spare)
 
 
-def feasible(pick: Pick, shape: Shape) -> Instance:
+def feasible(pick: Pick, shape: Shape) -> Sketch:
     """Just room for the draft's own order, so a plan exists without our planner saying so."""
     draft = _draft(pick, shape)
-    load = _load(draft, "source")
-    capacity = load.copy()
-    place = {item.id: item.source for item in draft.items}
-    for item, there in draft.moves:
-        load[place[item.id]] -= item.size
-        load[there] += item.size
-        place[item.id] = there
-        capacity[there] = max(capacity[there], load[there])
     limit = len(draft.moves) if pick(0, 2) == 2 else None
-    return _instance(pick, draft, capacity).with_max_moves(limit)
+    sketch = _fitted(pick, shape, draft, [[move] for move in draft.moves], Loads())
+    return replace(sketch, max_moves=limit)
 
 
-def arbitrary(pick: Pick, shape: Shape) -> Instance:
+def arbitrary(pick: Pick, shape: Shape) -> Sketch:
     """Room for the start, but perhaps not for the end; perhaps a limit near the need."""
     draft = _draft(pick, shape)
-    capacity = _load(draft, "source")
-    for warehouse in draft.warehouses:
-        capacity[warehouse] += max(0, pick(-1, 2 * shape.max_size))
-    instance = _instance(pick, draft, capacity)
+    places = product(draft.warehouses, draft.resources)
+    spare = Loads({place: max(0, pick(-1, 2 * shape.max_size)) for place in places})
+    sketch = _fitted(pick, shape, draft, [], spare)
     if pick(0, 2) < 2:
-        return instance
-    return instance.with_max_moves(max(0, moving_count(instance) + pick(-1, 1)))
-
-
-def moving_count(instance: Instance) -> int:
-    return sum(item.source != item.target for item in instance.items)
-
-
-def side_by_side(pick: Pick, parts: Iterable[Instance]) -> Instance:
-    """One instance made of unconnected parts, with their rows mixed and their limits dropped."""
-    warehouses: list[Warehouse] = []
-    items: list[Item] = []
-    for number, part in enumerate(parts):
-        copy = renamed(
-            part,
-            [f"{name}.{number}" for name in part.warehouse_ids],
-            [f"{name}.{number}" for name in part.item_ids],
-        )
-        warehouses += copy.warehouses
-        items += copy.items
-    return Instance(shuffled(pick, warehouses), shuffled(pick, items))
-
-
-def renamed(instance: Instance, warehouse_ids: Sequence[str], item_ids: Sequence[str]) -> Instance:
-    return Instance._of(warehouse_ids, item_ids, instance.network)
+        return sketch
+    return replace(sketch, max_moves=max(0, sketch.moving_count() + pick(-1, 1)))
 
 
 def shuffled(pick: Pick, rows: Iterable[Row]) -> list[Row]:
@@ -108,13 +95,14 @@ def shuffled(pick: Pick, rows: Iterable[Row]) -> list[Row]:
 
 
 def _draft(pick: Pick, shape: Shape) -> _Draft:
+    resources = _RESOURCES[: pick(2, 3)] if shape.resources else [SOLE]
     names = [f"W{v}" for v in range(pick(shape.min_warehouses, shape.max_warehouses))]
-    draft = _Draft(names, [], [])
+    draft = _Draft(resources, names, [], [])
     count = pick(shape.min_items, shape.max_items)
     while (left := count - len(draft.items)) > 0:
-        if shape.staying and pick(0, 4) == 4:
+        if shape.staying and pick(0, 4) >= (3 if shape.apart else 4):
             home = _one_of(pick, names)
-            draft.items.append(Item(f"i{len(draft.items)}", home, home, pick(1, shape.max_size)))
+            _add_item(pick, shape, draft, home, home)
         else:
             _add_walk(pick, shape, draft, _walk(pick, names, left))
     return draft
@@ -134,35 +122,90 @@ def _walk(pick: Pick, warehouses: Sequence[str], most_steps: int) -> list[str]:
 
 def _add_walk(pick: Pick, shape: Shape, draft: _Draft, stops: Sequence[str]) -> None:
     """Each item moves into the place that the one before it left. The first may park meanwhile."""
-    first, *others = (
-        Item(f"i{len(draft.items) + step}", stops[step + 1], stops[step], pick(1, shape.max_size))
-        for step in range(len(stops) - 1)
-    )
+    row = len(draft.items)
+    first, *others = (_add_item(pick, shape, draft, b, a) for a, b in pairwise(stops))
     moves = [(item, item.target) for item in others]
     aside = [name for name in draft.warehouses if name not in (first.source, first.target)]
     if shape.evacuation and aside and pick(0, 2):
         parking = _one_of(pick, aside)
-        first = replace(first, via=(ANY_WAREHOUSE if pick(0, 3) == 3 else parking,))
-        moves = [(first, parking), *moves, (first, first.target)]
+        draft.items[row] = first._replace(via=(ANY_WAREHOUSE if pick(0, 3) == 3 else parking,))
+        draft.moves.extend([(first, parking), *moves, (first, first.target)])
     else:
-        moves = [(first, first.target), *moves]
-    draft.items.extend([first, *others])
-    draft.moves.extend(moves)
+        draft.moves.extend([(first, first.target), *moves])
 
 
-def _load(draft: _Draft, end: str) -> Counter[str]:
-    load: Counter[str] = Counter()
-    for item in draft.items:
-        load[getattr(item, end)] += item.size
-    return load
+def _add_item(pick: Pick, shape: Shape, draft: _Draft, source: str, target: str) -> Piece:
+    """Of several resources, it may do without all but one."""
+    surely = _one_of(pick, draft.resources) if shape.resources else SOLE
+    amounts = {name: pick(int(name == surely), shape.max_size) for name in draft.resources}
+    needs = {name: amount for name, amount in amounts.items() if amount}
+    draft.items.append(Piece(f"i{len(draft.items)}", source, target, needs))
+    return draft.items[-1]
 
 
-def _instance(pick: Pick, draft: _Draft, capacity: Counter[str]) -> Instance:
-    warehouses = [Warehouse(name, capacity[name]) for name in draft.warehouses]
+def _fitted(pick: Pick, shape: Shape, draft: _Draft, stages: _Stages, spare: Loads) -> Sketch:
+    """Give the draft capacities and groups that allow these stages, and then the spare room."""
+    start, needed = loads(draft.items)[0], _after_arrivals(draft.items, stages)
+    capacity = {}
+    for place in product(draft.warehouses, draft.resources):
+        may_start_overfull = shape.overfull and pick(0, 1)
+        capacity[place] = max(needed[place], 0 if may_start_overfull else start[place])
+        capacity[place] += spare[place]
+    if shape.amounts and pick(0, 2) == 2:
+        del capacity[_one_of(pick, list(capacity))]
+    items = _grouped(pick, shape, draft.items, stages) if shape.apart else draft.items
     # Numbered afresh, or sorting by id would give the draft's order away.
-    items = [replace(item, id=f"i{e}") for e, item in enumerate(shuffled(pick, draft.items))]
-    return Instance(warehouses, items)
+    items = [item._replace(id=f"i{e}") for e, item in enumerate(shuffled(pick, items))]
+    parallel = Parallel(pick(0, 3) or None, pick(0, 2) or None) if shape.parallel else None
+    writers = _writers(pick, shape, draft.resources)
+    return Sketch(writers, draft.warehouses, capacity, items, None, shape.overfull, parallel)
 
 
-def _one_of(pick: Pick, names: Sequence[str]) -> str:
-    return names[pick(0, len(names) - 1)]
+def _after_arrivals(items: Sequence[Piece], stages: _Stages) -> Loads:
+    """The highest load that each warehouse has when an item that needs that resource has come."""
+    load, highest = loads(items)[0], Loads()
+    place = {item.id: item.source for item in items}
+    for moves in stages:
+        for item, there in moves:
+            for resource, amount in item.needs.items():
+                load[place[item.id], resource] -= amount
+                load[there, resource] += amount
+            place[item.id] = there
+        for key in ((there, resource) for item, there in moves for resource in item.needs):
+            highest[key] = max(highest[key], load[key])
+    return highest
+
+
+def _grouped(pick: Pick, shape: Shape, items: Sequence[Piece], stages: _Stages) -> list[Piece]:
+    """Half of the groups are of neighbours on a walk, since those get in each other's way."""
+    grouped = list(items)
+    for group in range(pick(1, 3) if items else 0):
+        first, members = pick(0, len(items) - 1), list[Piece]()
+        rows = [*range(first, len(items)), *range(first)]
+        for row in (shuffled(pick, rows) if pick(0, 1) else rows)[: pick(2, 4)]:
+            if _stay_apart([*members, items[row]], stages, from_start=not shape.overfull):
+                members.append(items[row])
+                grouped[row] = grouped[row]._replace(groups=(*grouped[row].groups, group))
+    return grouped
+
+
+def _stay_apart(members: Sequence[Piece], stages: _Stages, *, from_start: bool) -> bool:
+    """A group is a resource of which each member needs 1, and every warehouse has 1."""
+    tokens = {item.id: item._replace(needs={"group": 1}) for item in members}
+    theirs = [[(tokens[i.id], there) for i, there in moves if i.id in tokens] for moves in stages]
+    highest = _after_arrivals(list(tokens.values()), theirs)
+    if from_start:
+        highest |= loads(tokens.values())[0]
+    return max(highest.values(), default=0) <= 1
+
+
+def _writers(pick: Pick, shape: Shape, resources: Sequence[str]) -> Mapping[str, Writer]:
+    if not shape.amounts:
+        return dict.fromkeys(resources, int)
+    return {
+        name: _HALF_GIBIBYTES if name != "cpu" and pick(0, 1) else _TENTHS for name in resources
+    }
+
+
+def _one_of(pick: Pick, rows: Sequence[Row]) -> Row:
+    return rows[pick(0, len(rows) - 1)]

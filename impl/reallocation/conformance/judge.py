@@ -1,9 +1,9 @@
 """Is this answer right? Many orders are, so it is judged by the spec and never compared."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
-from ..answer import Answer
+from ..answer import Answer, Move
 from ..audit import check
 from ..data.names import listing, printable, quoted
 from ..errors import ContractError
@@ -41,7 +41,8 @@ def judge(
         return "right"
     if answer.verdict == "feasible":
         moves = (_moves_of("Its plan", answer),) if answer.moves else ()
-        return Failure("plan", f"the plan is wrong: {audit.message}", moves)
+        notes = tuple(f"Note: {printable(note[:200])}" for note in answer.notes[:3])
+        return Failure("plan", f"the plan is wrong: {audit.message}", moves + notes)
     ours = _checked_plan(instance, seconds)
     if ours.verdict == "feasible" and answer.verdict == "infeasible":
         message = "the answer is infeasible, but a plan exists"
@@ -59,15 +60,18 @@ def judge(
 
 def _checked_plan(instance: Instance, seconds: float) -> Answer:
     """The planner checks itself too, but blame should rest on the checker alone."""
-    ours = plan(instance, time_limit=seconds)
+    # Rounds never change the verdict, and looking for the fewest could take all the time.
+    serial = instance._with(cluster=replace(instance.cluster, parallel=None))
+    ours = plan(serial, time_limit=seconds)
     if (audit := check(instance, ours)).status == "wrong":
         raise ContractError("our own answer passes the checker", audit.step or 0, audit.message)
     return ours
 
 
 def _moves_of(title: str, answer: Answer) -> str:
-    steps = (
-        quoted(move.item) + ("" if move.target is None else f" to {quoted(move.target)}")
-        for move in answer.moves
-    )
-    return f"{title}: {listing(steps, most=12) or 'move nothing'}"
+    return f"{title}: {listing(map(_move, answer.moves), most=12) or 'move nothing'}"
+
+
+def _move(move: Move) -> str:
+    there = "" if move.target is None else f" to {quoted(move.target)}"
+    return quoted(move.item) + there + ("" if move.round is None else f" in round {move.round}")

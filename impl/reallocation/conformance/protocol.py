@@ -9,8 +9,8 @@ from ..answer import Answer, Move
 from ..data.names import printable, quoted
 from ..errors import InputError
 from ..formats import dumps, loads_answer
+from ..formats.notes import collecting
 from ..instance import Instance
-from .generate import moving_count
 from .judge import Failure
 from .process import run_once
 
@@ -73,9 +73,11 @@ def _parsed(instance: Instance, output: bytes) -> Answer:
         raise InputError("it is empty")
     if not re.match(r'\{\s*["}]', text):
         raise InputError(f"it must be one JSON object, {_what_it_is(text)}")
-    answer = loads_answer(text)
+    with collecting(lambda _: None):  # the answer keeps its notes, and a failure shows them
+        answer = loads_answer(text)
     # Read as plans, these two would be wrong, and the message would point away from the cause.
-    if '"verdict"' not in text and not answer.moves and moving_count(instance):
+    must_move = instance.cluster.source != instance.cluster.target
+    if must_move and not answer.moves and '"verdict"' not in text:
         raise InputError("verdict: is missing")
     if answer.moves and _are_positions(answer.moves, instance):
         raise InputError("moves[0].item: must be the item's id, not its position in the list")

@@ -5,7 +5,7 @@ from itertools import count
 from pathlib import Path
 from typing import Literal, NamedTuple
 
-from ..answer import Answer
+from ..answer import Answer, Moves
 from ..audit import check
 from ..data.names import counted
 from ..errors import ContractError, InputError
@@ -108,13 +108,15 @@ def _compared(instance: Instance, recorded: Answer | None, fresh: Answer) -> Fin
     return Finding("same", now)
 
 
-def _extent(answer: Answer) -> tuple[str, int]:
-    return answer.verdict, len(answer.moves)
+def _extent(answer: Answer) -> tuple[str, int, int]:
+    return answer.verdict, len(answer.moves), Moves.of(answer.moves).round_count
 
 
 def _summary(answer: Answer) -> str:
     if answer.verdict == "feasible":
-        return f"feasible in {counted(len(answer.moves), 'move')}"
+        _, moves, rounds = _extent(answer)
+        in_rounds = f" and {counted(rounds, 'round')}" if rounds else ""
+        return f"feasible in {counted(moves, 'move')}{in_rounds}"
     return answer.verdict + (f" ({answer.reason[:200]})" if answer.reason else "")
 
 

@@ -3,14 +3,16 @@
 import os
 import shlex
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import islice
 
-from ..data.names import counted, printable, quoted
+from ..data.names import counted, listing, printable, quoted
+from ..data.resources import SOLE
 from ..instance import Instance
 from .engine import Counterexample, Trial
 from .judge import UNJUDGED, Failure
 from .junit import Result
+from .sketch import sketch_of
 
 _MOST_ROWS = 24
 
@@ -73,14 +75,29 @@ def _escaped(word: str) -> str:
 
 
 def _rows(instance: Instance) -> Iterator[str]:
-    for warehouse in instance.warehouses:
-        yield f"warehouse {quoted(warehouse.id)}: capacity {warehouse.capacity}"
-    for item in instance.items:
-        size = f", size {item.size}" if item.size != 1 else ""
+    sketch = sketch_of(instance)
+    for name in sketch.warehouses:
+        yield f"warehouse {quoted(name)}: capacity {_amounts(sketch.room_of(name))}"
+    for item in sketch.items:
+        needs = _amounts(sketch.needs_of(item))
+        size = f", size {needs}" if needs != "1" else ""
         via = f", via {' or '.join(map(quoted, item.via))}" if item.via else ""
         yield f"item {quoted(item.id)}: {quoted(item.source)} to {quoted(item.target)}{size}{via}"
+    for group in instance.apart:
+        yield f"apart: {listing(map(quoted, group))}"
     if instance.max_moves is not None:
         yield f"max_moves: {instance.max_moves}"
+    if instance.allow_overfull:
+        yield "allow_overfull"
+    if instance.parallel is not None:
+        limits = (f"{name} {most}" for name, most in vars(instance.parallel).items() if most)
+        yield f"parallel: {listing(limits) or 'no limit'}"
+
+
+def _amounts(amounts: Mapping[str, object]) -> str:
+    if amounts.keys() <= {SOLE}:
+        return str(amounts.get(SOLE, 0))
+    return f"({listing(f'{resource} {amount}' for resource, amount in amounts.items())})"
 
 
 def _extent(instance: Instance) -> str:

@@ -24,7 +24,8 @@ def schema_json() -> bytes:
 
 
 def load_vectors() -> list[Vector]:
+    document = json.loads(vectors_json())
     return [
         Vector(row["name"], row["catches"], tuple(row["needs"]), loads(json.dumps(row["instance"])))
-        for row in json.loads(vectors_json())["vectors"]
+        for row in (*document["vectors"], *document["cluster_vectors"])
     ]
