@@ -154,8 +154,9 @@ def test_predict_gives_nothing_away_and_says_why_an_answer_is_wrong(visit):
     reply = page.locator("#reply")
     page.click("#predict")
     press(page, "3")
-    spoilers = "[aria-current=true], .taken, .cycle.edge, .active, .reason:not(:empty), #why bdi"
+    spoilers = "[aria-current=true], .taken, .cycle.edge, .active, .reason:not(:empty)"
     expect(page.locator(spoilers)).to_have_count(0)
+    expect(page.locator("#why")).to_have_text("The pointer is at A.")
     expect(page.locator("#count")).to_be_hidden()
     for rule, why in ("(I)", "A is finished"), ("(II)", "A is full"), ("(IV)", "P is not empty"):
         answer(page, rule)
@@ -304,6 +305,9 @@ def test_forty_items_keep_the_pointer_and_the_controls_in_view(visit, viewport, 
     page = visit(tangle(14, 40), viewport, color_scheme=scheme)
     page.fill("#scrub", "51")
     expect(page.locator(".edge.unscanned:not(.active)").first).to_have_css("opacity", "0.25")
+    assert page.locator("#cells .chip").evaluate_all(
+        "(cells) => cells.every((cell) => cell.scrollWidth <= cell.offsetWidth)"
+    )
     assert sorted(map(int, filter(None, page.evaluate(SEEN)["numbers"]))) == list(range(1, 26))
     expect(page.locator("body")).to_have_css("background-color", paper)
     for part in (".warehouse.here", "#forward", "#case"):

@@ -1,6 +1,7 @@
 """`realloc lab`: its broken kernels, its server, and its editor in a real Chromium."""
 
 import json
+import re
 import signal
 import subprocess
 import sys
@@ -12,7 +13,16 @@ import psutil
 import pytest
 from hypothesis import given, settings
 
-from explanation.lessons import AWKWARD, PROJECTOR, ROOT, build, example, ring, tight_instances
+from explanation.lessons import (
+    AWKWARD,
+    PROJECTOR,
+    ROOT,
+    build,
+    example,
+    ring,
+    tangle,
+    tight_instances,
+)
 from reallocation import Instance, Item, Warehouse, dumps, loads
 from reallocation.core.source import kernel_source
 from reallocation.lab.editor import Request, lesson
@@ -131,10 +141,11 @@ def test_it_serves_no_file(port, path):
         (request(ring(2), kernel="print(1)"), 400, "must be one of"),
         (request(ring(2), source="print(1)"), 400, "unknown field"),
         (request(ring(2), positions=[["n0", 10**9, 0]]), 400, "positions"),
-        (json.dumps({"instance": str(ROOT / "examples" / "ring.json")}), 200, "not JSON"),
-        (request(ring(101)), 200, "at most 100 moving items"),
+        (json.dumps({"instance": str(ROOT / "examples" / "ring.json")}), 200, "JSON"),
+        (request(ring(101)), 200, "at most 100 warehouses"),
+        (request(tangle(3, 101)), 200, "at most 100 moving items"),
     ],
-    ids=range(7),
+    ids=range(8),
 )
 def test_a_bad_request_is_told_its_problem(port, body, status, problem):
     got, text = ask(port, body=body)
@@ -182,6 +193,8 @@ def test_a_class_edits_the_network_and_saves_it(browse, page, tmp_path):
 def test_bad_input_is_shown_and_no_edit_is_lost(page):
     capacity, name = page.get_by_label("Capacity").nth(1), page.get_by_label("Name").nth(1)
     page.locator("#items").get_by_label("Remove").nth(3).click()
+    capacity.fill("0")
+    expect(page.locator("#problems")).to_have_text(re.compile("'B' is overfull.*capacity is 0$"))
     capacity.fill("many")
     expect(page.locator("#problems")).to_contain_text("many")
     expect(page.locator(".faulty")).to_have_count(1)
@@ -231,11 +244,16 @@ def test_each_broken_kernel_opens_at_what_it_breaks(page):
 
 def test_what_the_editor_does_not_show_is_saved_whole_and_names_stay_text(browse):
     a, b, c = AWKWARD[:3]
-    warehouses = [Warehouse(a, 3), Warehouse(b, 10**17 + 1), Warehouse(c, 6)]
-    items = [Item(a, a, b, 3, via=(c,)), Item(b, b, a, 3, via=("*",)), Item(c, c, c, 2)]
-    instance = Instance(warehouses, items, max_moves=7)
-    with serving(instance) as port:
+
+    def instance(capacity):
+        warehouses = {a: {"disk": capacity}, b: {"disk": 10**17 + 1}, c: {"disk": "unlimited"}}
+        items = [Item(a, a, b, {"disk": 3}, via=(c,)), Item(b, b, a, {"disk": 3}, via=("*",))]
+        return Instance(warehouses, [*items, Item(c, c, c, {"disk": 2})], 7).with_parallel(2)
+
+    with serving(instance(3)) as port:
         page = browse(f"http://127.0.0.1:{port}/", PROJECTOR)
         expect(page.locator("#outcome")).to_contain_text(a)
-        assert loads(saved(page, "#save-instance")) == instance
+        assert loads(saved(page, "#save-instance")) == instance(3)
+        page.get_by_label("Capacity").first.fill("4")
+        assert loads(saved(page, "#save-instance")) == instance(4)
         assert (page.title(), page.locator("img").count()) == ("Reallocation lab", 0)

@@ -116,6 +116,20 @@ def test_what_the_paper_does_not_cover_is_named(instance, named):
         explain(instance)
 
 
+def test_units_and_unlimited_become_places():
+    capacities = {"A": {"memory": "3.5 GiB"}, "B": {"memory": "unlimited"}}
+    text = explain(build(capacities, "xAB", size={"memory": "1.5 GiB"})).text()
+    assert "has size 1.5 GiB" in text
+    assert "An unlimited warehouse is shown with room for every item" in text
+    assert "free:  A 1, B 1\n" in text
+
+
+def test_rounds_are_told_after_the_search():
+    text = explain(build({"A": 2, "B": 2, "C": 1}, "xAB yAB zCA").with_parallel(2)).text()
+    assert "The search moves one item at a time" in text
+    assert re.search(r"Feasible in 3 moves and 2 rounds: [xy, ]+; then [xyz, ]+\.\n$", text)
+
+
 def test_case_three_is_told_with_its_count():
     text = explain(load(START)).text()
     assert "A holds 2 leaving along P + 1 arrived = 3, its capacity." in text

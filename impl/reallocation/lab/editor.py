@@ -14,7 +14,7 @@ from ..errors import InputError
 from ..explanation.boxes import Box
 from ..explanation.layout import around, centres
 from ..explanation.page import Json, as_page, asset, embedded
-from ..explanation.subject import subject_of
+from ..explanation.subject import MOST_ITEMS, subject_of
 from ..formats import dumps, loads
 from ..instance import Instance
 from ..planner import plan
@@ -60,9 +60,9 @@ def read_request(body: bytes) -> Request:
 
 def lesson(request: Request) -> Json:
     """Raises `InputError`."""
-    instance = loads(request.instance)
+    instance = _instance(request.instance)
     # A warehouse that was just added has no item yet, and should still appear.
-    subject = subject_of(instance, with_idle=len(instance.warehouse_ids) <= SMALL)
+    subject = subject_of(instance, with_idle=True)
     given = {name: complex(x, y) for name, x, y in request.positions}
     pinned = {v: given[name] for v, name in enumerate(subject.warehouses) if name in given}
 
@@ -78,3 +78,17 @@ def lesson(request: Request) -> Json:
             [name, *at] for name, at in zip(subject.warehouses, page.centres, strict=True)
         ],
     }
+
+
+def _instance(text: str) -> Instance:
+    try:
+        instance = loads(text)
+    except InputError as error:  # the lab has no use for the advice to allow an overfull start
+        problems = (problem.partition(". To plan from there")[0] for problem in error.problems)
+        raise InputError(*(problem.removeprefix("instance: ") for problem in problems)) from error
+    if len(instance.warehouse_ids) > SMALL or len(instance.item_ids) > MOST_ITEMS:
+        raise InputError(
+            f"the lab takes at most {SMALL} warehouses and {MOST_ITEMS} items, "
+            f"of which at most {SMALL} may move"
+        )
+    return instance

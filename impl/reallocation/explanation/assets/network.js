@@ -6,7 +6,7 @@ const START_ZOOMED_BELOW = 0.42;
 const ZOOMED_SCALE = 0.8;
 const LARGEST_SCALE = 2.2;
 
-const CROWD = 12; // items: with more, all but P is dimmed, and P's numbers replace its labels
+const CROWD = 10; // items: with more, all but P is dimmed, and P's numbers replace its labels
 
 class NetworkView {
   constructor({ warehouses, items }) {

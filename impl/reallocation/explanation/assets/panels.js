@@ -1,5 +1,7 @@
 // Beside the drawing: the rules, the contracts, the coins, the kernel and the invariant.
 
+const SPARE_CELLS = 4; // of the array `path`, shown on each side of P
+
 class Panels {
   constructor(data) {
     this.data = data;
@@ -79,9 +81,9 @@ class Panels {
       const look = i < lo || i >= lo + path.length ? "unused" : i < lo + carried ? "carried" : "";
       const cell = chip(this.data.items[e]?.tag ?? "\u00a0", e === null ? "past" : look);
       const names = marks.filter(([, at]) => at === i).map(([name]) => name);
-      return element("li", "", element("small", "", i), cell, element("b", "", names.join(" ")));
+      return element("li", "", element("small", "", i), cell, element("b", "", names.join("\n")));
     });
-    byId("cells").replaceChildren(...shown);
+    byId("cells").replaceChildren(...shown.slice(Math.max(0, lo - SPARE_CELLS), lo + path.length + SPARE_CELLS));
   }
 
   showCode(taken) {

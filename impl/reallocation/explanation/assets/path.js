@@ -1,7 +1,8 @@
 // The list P, as a row of edges with the warehouses between them.
 
 const ROOM_FOR_STOPS = 24; // characters of warehouse names in one row
-const ENDS = 4; // edges shown at each end of a long P
+const LONG = 7; // edges: of a longer P, only the ends are shown
+const ENDS = 3;
 
 function chip(label, className = "") {
   return element("span", `chip ${className}`, element("bdi", "", label));
@@ -10,7 +11,7 @@ function chip(label, className = "") {
 function pathRow({ warehouses, items }, { path }, active) {
   const stop = (v) => element("span", "stop", ...words(warehouses[v].short));
   const stops = path.map((e) => items[e].target);
-  const long = path.length > 2 * ENDS + 1;
+  const long = path.length > LONG;
   const everyStop = !long && stops.map((v) => plain(warehouses[v].short)).join(" ").length <= ROOM_FOR_STOPS;
   const parts = path.flatMap((e, i) => {
     if (long && i >= ENDS && i < path.length - ENDS) return i === ENDS ? ["…"] : [];

@@ -13,9 +13,11 @@ class Quiz {
 
   // As much of the step as gives no answer away.
   veiled() {
-    const { before, after, rule, why, cycle, count } = this.step;
-    const known = this.knowsRule ? { case: rule, rule, why, cycle, count } : { case: "?", why: "" };
-    return { before, after, title: "Your turn", what: "", ...known };
+    const { before, after, rule, why, cycle, count, edges } = this.step;
+    const here = this.data.warehouses[this.data.states[before].pointer].name;
+    const asked = { before, after, case: "?", title: "Your turn", why: `The pointer is at ${here}.` };
+    if (!this.knowsRule) return asked;
+    return { ...asked, case: rule, rule, why, cycle, count, edges: rule === "(I)" ? edges : [] };
   }
 
   show() {
@@ -35,6 +37,7 @@ class Quiz {
     this.knowsRule = true;
     this.reply(`Right: ${rule}.`);
     this.player.show();
+    byId("answers").firstChild.focus({ preventScroll: true }); // the button that had it is gone
   }
 
   guessPointer(v) {
