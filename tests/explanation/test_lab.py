@@ -23,7 +23,7 @@ from explanation.lessons import (
     tangle,
     tight_instances,
 )
-from reallocation import Instance, Item, Warehouse, dumps, loads
+from reallocation import Instance, Item, dumps, loads
 from reallocation.core.source import kernel_source
 from reallocation.lab.editor import Request, lesson
 from reallocation.lab.menus import KERNELS, examples
