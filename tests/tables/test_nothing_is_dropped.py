@@ -116,6 +116,7 @@ def test_a_note_points_at_the_line_that_loaded_the_file():
         (lambda: load([]), "loads"),
         (lambda: loads_answer(["x"]), "check takes a list"),
         (lambda: loads(ITEMS, columns=["size=memory"]), '"size": "memory"'),
+        (lambda: from_networkx({}), "networkx graph"),
         (lambda: dumps({}), "dumps.value."),
         (lambda: dump("a.json", CLEAN), "dump.value, path."),
     ],

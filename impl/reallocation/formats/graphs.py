@@ -22,6 +22,11 @@ def from_networkx(graph: "DiGraph[Any]", *, max_moves: int | None = None) -> Ins
 
     A warehouse's id is `str(node)`. An edge without an `id` is named `source->target#key`.
     """
+    if not hasattr(graph, "is_directed"):
+        raise TypeError(
+            f"expected a networkx graph, not {type(graph).__name__}. "
+            "Instance(warehouses, items) takes dicts and data frames"
+        )
     if not graph.is_directed():
         raise InputError("the graph must be directed: an edge runs from an item's start to its end")
     nodes, edges = list(graph.nodes(data=True)), list(_edges(graph))

@@ -68,7 +68,8 @@ def _as_outline(label: str) -> Rank:
     """`Wave 2b` has the word `wave` and the numbers 2 and 2."""
     if _DAY_OR_MONTH_FIRST.match(label):
         return (label,), ()
-    words, numbers = [], []
+    words: list[str] = []
+    numbers: list[int] = []
     for digits, word in _PART.findall(
         _THOUSANDS.sub("", label[:200].casefold().removeprefix("step"))
     ):
