@@ -136,16 +136,15 @@ class Table:
         gaps = [i for i in range(width) if not self._header[i]]
         problems: list[str] = []
         for line, cells in rows:
-            if len(cells) < width:
+            if gaps or len(cells) != width:
                 cells = [*cells, *[""] * (width - len(cells))]
-            elif self.grid.delimiter and any(cells[width:]) and len(problems) <= MOST_PROBLEMS:
-                problems.append(
-                    f"{self.grid.place(line)}: more cells than the header has columns. "
-                    f"Put quotes around a value that holds {quoted(self.grid.delimiter)}"
-                )
-            if gaps or len(cells) > width:
                 held = [i for i in (*gaps, *range(width, len(cells))) if cells[i]]
                 self._unheaded.update(i for i in held if not self._is_index(cells, i))
+                if self.grid.delimiter and any(cells[width:]) and len(problems) <= MOST_PROBLEMS:
+                    problems.append(
+                        f"{self.grid.place(line)}: more cells than the header has columns. "
+                        f"Put quotes around a value that holds {quoted(self.grid.delimiter)}"
+                    )
             self._lines.append(line)
             for take, position in takers:
                 take(cells[position])
