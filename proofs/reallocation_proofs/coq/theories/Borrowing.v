@@ -82,7 +82,8 @@ Lemma backwards_is_legal p w edges :
   legal N p (backwards edges) /\ free_space N (deliver N p edges) u >= 1.
 Proof.
   intros Hfits Hroom. induction 1 as [| e rest Hnew _ IH]; intros Hwaits u; [now intros -> |].
-  intros [<- Hwalk]. destruct (IH (fun x Hx => Hwaits x (in_cons e _ _ Hx)) _ Hwalk) as [Hlegal Hfree].
+  intros [<- Hwalk].
+  destruct (IH (fun x Hx => Hwaits x (in_cons e _ _ Hx)) _ Hwalk) as [Hlegal Hfree].
   destruct (Hwaits e (in_eq _ _)) as [He Hhome]. rewrite <- (deliver_out N p rest e Hnew) in Hhome.
   assert (Hmove : can_move N (deliver N p rest) e (target N e)).
   { apply can_deliver; auto. rewrite Hhome. apply He. }
@@ -112,6 +113,8 @@ Proof.
   fold (deliver N p others). rewrite <- after_backwards. now apply after_ext, move_other.
 Qed.
 
+(** Parking e frees a place at its source. The others carry that place back round the cycle, to
+    the target of e. *)
 Lemma turn_is_legal p e parking others :
   within_capacity N p -> NoDup (e :: others) -> waiting N p (e :: others) ->
   walk N (target N e) others (source N e) ->

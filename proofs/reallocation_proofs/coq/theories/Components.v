@@ -50,7 +50,8 @@ Proof.
   - clear Hstops. revert u v. induction stops as [| k rest IH]; intros u v; rewrite ?through_cons.
     + intros [->%Z.eqb_eq | HR%Hstep]%orb_true_iff; [apply rt_refl | now apply rt_step].
     + intros [Hshort | [Hto Hon]%andb_true_iff]%orb_true_iff; eauto using rt_trans.
-  - intros Hpath%clos_rt_rt1n. induction Hpath as [| u k v HR _ IH]; [auto using through_directly |].
+  - intros Hpath%clos_rt_rt1n.
+    induction Hpath as [| u k v HR _ IH]; [auto using through_directly |].
     apply through_joins with k; eauto. apply through_directly. right. now apply Hstep.
 Qed.
 
@@ -101,7 +102,8 @@ Lemma walk_reaches u edges v :
   walk N u edges v -> (forall e, In e edges -> is_moving N e) -> reaches N u v.
 Proof.
   revert u. induction edges as [| e rest IH]; cbn; intros u Hwalk Hmoving; [subst; apply rt_refl |].
-  destruct Hwalk as [<- Hwalk]. apply rt_trans with (target N e); [apply edge_reaches | apply IH]; auto.
+  destruct Hwalk as [<- Hwalk].
+  apply rt_trans with (target N e); [apply edge_reaches | apply IH]; auto.
 Qed.
 
 Lemma full_cycle_reaches edges e x :
@@ -143,7 +145,9 @@ Proof.
 Qed.
 
 Lemma full_cycle_has_edge edges : is_full_cycle N edges -> exists e, In e edges /\ is_moving N e.
-Proof. intros [[Hsome _] Hmoving _ _]. destruct edges as [| e rest]; [easy |]. eauto using in_eq. Qed.
+Proof.
+  intros [[Hsome _] Hmoving _ _]. destruct edges as [| e rest]; [easy |]. eauto using in_eq.
+Qed.
 
 (** ** Computing components *)
 

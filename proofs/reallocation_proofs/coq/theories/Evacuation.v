@@ -63,6 +63,7 @@ Proof.
   cbn. now destruct (inside (source N e)).
 Qed.
 
+(** A vertex in the region ends as it would in the whole network. Any other ends as it began. *)
 Lemma part_keeps_vacancy_rule : vacancy_rule (part inside).
 Proof.
   split; [apply Hvacancy |]. intros v Hv.
@@ -210,6 +211,8 @@ Proof.
     now rewrite filter_In, connectedb_spec.
 Qed.
 
+(** The component of e is full, or it would be solved already. So it is a cycle, which turns
+    while e borrows a place in the solved region. *)
 Lemma solve_one_more inside moves e parking :
   solves inside moves -> is_moving N e -> inside (source N e) = false ->
   may_go N e (source N e) parking -> live N parking -> inside parking = true ->
@@ -267,6 +270,7 @@ Proof.
     exists wider, longer. split; [exact Hwider |]. intros u [<- | Hu]; auto.
 Qed.
 
+(** Once every full component is solved, the items outside the region are those that stay put. *)
 Lemma live_components_give_plan :
   (forall v, in_full_component N v -> live N v) -> within_limit N (moving_count N + len names) ->
   exists moves, is_plan N moves /\ len moves <= moving_count N + len names.

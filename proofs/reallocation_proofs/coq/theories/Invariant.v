@@ -12,6 +12,8 @@ Open Scope Z_scope.
 Section Invariant.
 Variable N : network.
 
+(** Each item is unscanned, on P, or at its target; in the first two cases it has not left its
+    source. Items arrive only at finished vertices. P is a trail that ends at the pointer. *)
 Record invariant (s : state) : Prop := {
   unscanned_waits :
     forall e, In e (unscanned s) -> is_moving N e /\ place s e = source N e /\ ~ In e (path s);

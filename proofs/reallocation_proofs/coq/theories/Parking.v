@@ -37,7 +37,8 @@ Proof. now apply has_free_spaceb_spec, connectedb_spec. Qed.
 Lemma in_full_componentb_spec v : in_full_componentb v = true <-> in_full_component N v.
 Proof.
   unfold in_full_componentb.
-  now rewrite andb_true_iff, negb_true_iff, <- not_true_iff_false, has_placeb_spec, has_companyb_spec.
+  rewrite andb_true_iff, negb_true_iff, <- not_true_iff_false.
+  now rewrite has_placeb_spec, has_companyb_spec.
 Qed.
 
 Lemma place_is_shared u v :

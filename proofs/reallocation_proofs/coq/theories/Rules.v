@@ -64,9 +64,11 @@ Lemma edges_accounted_for steps s :
   len (rotations steps) + unrotated steps <= len (scans steps).
 Proof.
   intros Hreached. split.
-  { rewrite <- len_app. unfold moving_count, len. now rewrite (scanned_or_unscanned N Hinstance Hvacancy steps s). }
+  { rewrite <- len_app. unfold moving_count, len.
+    now rewrite (scanned_or_unscanned N Hinstance Hvacancy steps s). }
   induction Hreached as [| steps s r s' Hreached IH Hstep]; [easy |].
-  pose proof (unrotated_bounds N Hinstance Hvacancy steps s Hreached) as [Hnonneg _]. count_last_step.
+  pose proof (unrotated_bounds N Hinstance Hvacancy steps s Hreached) as [Hnonneg _].
+  count_last_step.
   destruct Hstep as [| | ? ? ? _ _ _ Hpath | ? ? ? ? _ _ Hpath _ _ | ? _ _ Hpath];
     rewrite ?Hpath in IH; cbn [flat_map path unrotated_after];
     autorewrite with len in *; lia.
@@ -94,7 +96,8 @@ Lemma steps_follow_work steps s :
   end.
 Proof.
   induction 1 as [| steps s r s' _ IH Hstep]; [easy |]. cbv zeta in *. count_last_step.
-  destruct Hstep as [v Hp Hopen | e Hp _ | w ? ? Hp Hw _ _ | w ? ? back Hp [Hw _] _ _ _ | w Hp Hw _];
+  destruct Hstep
+    as [v Hp Hopen | e Hp _ | w ? ? Hp Hw _ _ | w ? ? back Hp [Hw _] _ _ _ | w Hp Hw _];
     rewrite Hp in IH; cbn [flat_map pointer]; autorewrite with len.
   - right. split; [lia | exact Hopen].
   - left. lia.
@@ -106,7 +109,8 @@ Qed.
 Lemma every_run_ends steps s : reached N steps s -> len steps <= 5 * moving_count N.
 Proof.
   intros Hreached. pose proof (steps_follow_work steps s Hreached) as Hwork. cbv zeta in Hwork.
-  pose proof (edges_accounted_for steps s Hreached). pose proof (unrotated_bounds N Hinstance Hvacancy steps s Hreached).
+  pose proof (edges_accounted_for steps s Hreached).
+  pose proof (unrotated_bounds N Hinstance Hvacancy steps s Hreached).
   destruct (pointer s) as [w |]; [destruct Hwork as [Hwork | [Hwork Hopen]] |];
     try (pose proof (len_nonneg (unscanned s)); lia).
   destruct (finished_or_not N s w) as [| (e & He & _)]; [easy |].

@@ -66,7 +66,8 @@ Lemma rotated_are_finished_and_full s w rotated fresh :
   nothing_moved s rotated -> forall e, In e rotated -> finished_and_full N s (source N e).
 Proof.
   intros Hinv Hpointer Hw Hpath [_ Hrotated] e He.
-  pose proof (case_three_yields_cycle N Hinstance Hvacancy s w Hinv Hpointer Hw) as Hcycle. rewrite Hpath in Hcycle.
+  pose proof (case_three_yields_cycle N Hinstance Hvacancy s w Hinv Hpointer Hw) as Hcycle.
+  rewrite Hpath in Hcycle.
   destruct (Hrotated e He) as [-> | Hdone]; [| exact Hdone].
   destruct rotated; [easy |]. cbn in *. now destruct Hcycle as [-> _].
 Qed.
@@ -89,6 +90,7 @@ Proof.
   - rewrite Hsplit. intros e [He | He]%in_app_or; eauto using rotated_are_finished_and_full.
 Qed.
 
+(** Case (III) finds an edge, so its backward scan has not passed every unrotated one. *)
 Lemma rotation_is_fresh s k c s' :
   invariant N s -> phases s k -> applies N s (Rotate c) s' -> len c <= k.
 Proof.
@@ -125,7 +127,8 @@ Proof.
   intros Hinv (rotated & fresh & Hsplit & <- & _) Hstep.
   assert (Hroom' : forall edges, carries_room s' edges).
   { inversion_clear Hstep as [| | w front ? Hpointer _ Hroom Hpath | |].
-    destruct (case_two_is_legal N Hinstance Hvacancy s w front e) as (_ & He & Hhome & Hlegal); auto.
+    destruct (case_two_is_legal N Hinstance Hvacancy s w front e)
+      as (_ & He & Hhome & Hlegal); auto.
     left. exists (source N e). split; [reflexivity |]. unfold has_room. cbn. rewrite <- Hhome.
     apply move_leaves_room; [apply Hinv | rewrite Hhome; now apply source_is_vertex | easy]. }
   assert (Hpath : path s = path s' ++ [e]) by now inversion_clear Hstep.
@@ -143,7 +146,8 @@ Proof.
   intros Hinv Hphases Hstep. pose proof (rotation_is_fresh s k c s' Hinv Hphases Hstep) as Hlen.
   destruct Hphases as (rotated & fresh & Hsplit & <- & Hphase). revert Hlen.
   inversion_clear Hstep as [| | | w front e back Hpointer Hw Hpath _ Hback |]. intros Hlen.
-  destruct (longer_end front (e :: back) rotated fresh) as (middle & -> & ->); [congruence | easy |].
+  destruct (longer_end front (e :: back) rotated fresh) as (middle & -> & ->);
+    [congruence | easy |].
   exists ((e :: back) ++ rotated), middle.
   split; [apply app_assoc |]. split; [rewrite len_app; lia |].
   destruct Hphase as [[(v & Hv & Hroom) | (x & Hx & Hroom)] | Hfirst].
@@ -225,7 +229,8 @@ Record is_full_cycle (edges : list Z) : Prop := {
     would fill v again, so by the Vacancy Rule there is no room for another edge in. *)
 Lemma stuck_on_full_component steps s : reached N steps s -> is_stuck s -> is_full_cycle (path s).
 Proof.
-  intros Hreached Hstuck. pose proof (invariant_holds N Hinstance Hvacancy steps s Hreached) as Hinv.
+  intros Hreached Hstuck.
+  pose proof (invariant_holds N Hinstance Hvacancy steps s Hreached) as Hinv.
   pose proof (stuck_search_moved_nothing steps s Hreached Hstuck) as Hquiet.
   destruct Hstuck as [Hsome Hstuck]. pose proof (trail N s Hinv) as Htrail.
   destruct (pointer s) as [w |] eqn:Hpointer; [clear Htrail | easy].
@@ -251,7 +256,8 @@ Proof.
     { destruct Htouches as [Hfrom | Hto].
       - apply (same_items N _ _ _ (Hnatives e He)); auto. pose proof (proj1 Hvacancy _ Hv). lia.
       - rewrite <- (deliver_out N _ _ _ Hout).
-        apply (same_items N _ _ _ (finished_holds_its_own N Hinstance Hvacancy s _ Hinv Hfinished)); auto.
+        pose proof (finished_holds_its_own N Hinstance Hvacancy s _ Hinv Hfinished) as Hown.
+        apply (same_items N _ _ _ Hown); auto.
         rewrite (load_deliver N _ _ w w) by (exact Hcycle || apply Hinv).
         pose proof (proj2 Hvacancy _ Hv). lia. }
     pose proof (Hnatives e He x Hedge Hthere) as Hfrom.

@@ -93,6 +93,7 @@ Proof using.
     apply rt_trans with (target N x); [now apply edge_reaches | exact Hpath].
 Qed.
 
+(** That vertex lies in the edge's connected component. *)
 Lemma plan_needs_b : no_parking N -> feasible N -> condition_b N.
 Proof using.
   intros Hdirect Hfeasible v _ (e & He & Hv)%company_has_edge.
@@ -100,6 +101,7 @@ Proof using.
   exists u. eauto using connected_trans, reaches_connected.
 Qed.
 
+(** And no path leaves a minimal component, so there the vertex lies in that too. *)
 Lemma plan_needs_b' : no_parking N -> feasible N -> condition_b' N.
 Proof.
   intros Hdirect Hfeasible v _ Hminimal (e & He & Htouches).

@@ -45,6 +45,8 @@ Lemma decides_some (l : list Z) test (among P : Z -> Prop) :
   decides (existsb test l) (exists x, among x /\ P x).
 Proof. unfold decides. rewrite existsb_exists. firstorder. Qed.
 
+Create HintDb twins.
+
 (** Take a twin apart along its connectives. What is left is a comparison of integers, or a
     twin that is already known. *)
 Ltac twin :=
@@ -54,8 +56,6 @@ Ltac twin :=
     | simple apply decides_implies
     | simple apply decides_all; [solve [intros; (apply in_range || reflexivity)] | intro]
     | solve [unfold decides, is_vertex, is_edge, has_room; lia] ].
-
-Create HintDb twins.
 
 Section Twins.
 Variable N : network.
@@ -135,7 +135,9 @@ Definition has_roomb (s : state) (v : Z) : bool := 1 <=? free_space N (place s) 
 Definition finished_and_fullb (s : state) (v : Z) : bool := finishedb s v && negb (has_roomb s v).
 
 Lemma is_final_twin s : decides (is_finalb s) (is_final s).
-Proof. unfold decides, is_finalb, is_final. destruct (pointer s), (unscanned s); intuition easy. Qed.
+Proof.
+  unfold decides, is_finalb, is_final. destruct (pointer s), (unscanned s); intuition easy.
+Qed.
 
 Lemma finished_twin s v : decides (finishedb s v) (finished N s v).
 Proof. unfold finishedb, finished. twin. Qed.
@@ -166,7 +168,8 @@ Proof. unfold decides. intros <-. destruct test; cbn; intuition congruence. Qed.
 (** Where the step r leads from s, if the rules allow it. *)
 Definition try_step (s : state) (r : rule) : option state :=
   match r, pointer s with
-  | Search v, None => provided (negb (finishedb s v)) (State (place s) (unscanned s) (path s) (Some v))
+  | Search v, None =>
+      provided (negb (finishedb s v)) (State (place s) (unscanned s) (path s) (Some v))
   | Scan e, Some w =>
       provided ((w =? source N e) && existsb (Z.eqb e) (unscanned s))
         (State (place s) (remove Z.eq_dec e (unscanned s)) (path s ++ [e]) (Some (target N e)))
@@ -278,12 +281,15 @@ Lemma strongly_connected_twin u v : decides (strongly_connectedb u v) (strongly_
 Proof. apply decides_and; now apply reachesb_spec. Qed.
 
 Lemma is_above_twin u v : decides (is_aboveb u v) (is_above N u v).
-Proof. apply decides_and; [now apply reachesb_spec | apply decides_not, strongly_connected_twin]. Qed.
+Proof.
+  apply decides_and; [now apply reachesb_spec | apply decides_not, strongly_connected_twin].
+Qed.
 Hint Resolve strongly_connected_twin is_above_twin : twins.
 
 Lemma is_minimal_twin u : decides (is_minimalb u) (is_minimal N u).
 Proof.
-  apply decides_iff with (forall v, is_vertex N v -> ~ is_above N u v); [unfold is_minimalb; twin |].
+  apply decides_iff with (forall v, is_vertex N v -> ~ is_above N u v);
+    [unfold is_minimalb; twin |].
   split; [| now intros Hminimal v _]. intros Hall v Habove. pose proof Habove as [Hdown Hother].
   destruct (connected_vertex N Hinstance u v) as [<- | Hv];
     [now apply reaches_connected | now apply Hother | now apply (Hall v)].
