@@ -6,7 +6,7 @@ import pytest
 from formats.files import CLEAN, ITEMS, JSON, LARGE, document, refusal, tables
 from reallocation import load, loads, loads_answer
 from reallocation.formats import limits, source
-from reallocation.formats.reading import read_instance
+from reallocation.formats.reading import Reader
 
 
 def test_a_huge_file_is_refused_unread(tmp_path):
@@ -22,7 +22,7 @@ def test_a_huge_file_is_refused_unread(tmp_path):
 
 def test_a_long_stream_is_read_up_to_the_limit(monkeypatch):
     def read():
-        return read_instance(source.Source("pipe", io.BytesIO(JSON.encode())), None, None)
+        return Reader().instance(source.Source("pipe", io.BytesIO(JSON.encode())))
 
     monkeypatch.setattr(source, "_IN_MEMORY", 16)
     assert read() == CLEAN

@@ -37,7 +37,7 @@ def _seconds(_context: click.Context, _option: click.Parameter, value: float) ->
     default=60.0,
     callback=_seconds,
     metavar="S",
-    help="Items of unequal size may need a search. Stop it after S seconds; "
+    help="Stop searching, for an order or for fewer rounds, after S seconds; "
     "'inf' never does.  [default: 60]",
 )
 @click.option(

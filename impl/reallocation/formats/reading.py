@@ -217,7 +217,3 @@ class Reader:
         from .json_answer import read_answer
 
         return Listed(read_answer(file.data, name), lambda *at: f"{name}: {by_index('moves', *at)}")
-
-
-def read_instance(source: Source, warehouses: Source | None, encoding: str | None) -> Instance:
-    return Reader(warehouses, encoding=encoding).instance(source)
