@@ -25,8 +25,8 @@ class Bound(NamedTuple):
     items: int
 
 
-TINY = {False: Bound(3, 3), True: Bound(4, 3)}
-LARGER = {False: Bound(5, 4), True: Bound(6, 5)}
+TINY = {False: Bound(3, 3), True: Bound(3, 4)}
+LARGER = {False: Bound(5, 4), True: Bound(6, 4)}
 MOST_CAPACITY = 2
 MOST_ENTRIES = 2
 

@@ -95,7 +95,7 @@ def _by_crosshair(request: Request) -> Outcomes:
     from .bounded.contracts import check
 
     (name,) = request.names
-    return {name: check(kernel_source(), request.deep)}
+    return {name: check(kernel_source())}
 
 
 def _by_mutation(request: Request) -> Outcomes:

@@ -16,7 +16,7 @@ from wrong_kernels import BREAKS, HERE, MISBEHAVING, MISREAD, edited, with_lines
 
 def test_the_ledgers_crosshair_turns_red():
     wrong = MISBEHAVING["capacity_never_exceeded"]
-    assert contracts.check(wrong, deep=False).status == "fails"
+    assert contracts.check(wrong).status == "fails"
 
 
 @pytest.mark.parametrize("name", BREAKS)

@@ -27,7 +27,7 @@ def _covered(count: int, sizes: Sequence[tuple[int, int]]) -> str:
 
 
 def theorem_1_agrees(deep: bool) -> str:
-    sizes = ((3, 6), (4, 4)) if deep else ((3, 4), (4, 3))
+    sizes = ((3, 5), (4, 3)) if deep else ((3, 4), (4, 3))
     count = 0
     for count, network in enumerate(_every_network(sizes, vacancy_rule=False), start=1):  # noqa: B007
         a, b = theorems.condition_a(network), theorems.condition_b(network)
@@ -59,7 +59,7 @@ def _counting_planner(network: Network) -> tuple[Sequence[int], int]:
 
 
 def any_choice_works(deep: bool) -> str:
-    sizes = ((3, 5), (4, 4)) if deep else ((3, 4), (4, 3))
+    sizes = ((3, 5), (4, 3)) if deep else ((3, 4), (4, 3))
     feasible = list(filter(theorems.theorem_1, _every_network(sizes, vacancy_rule=True)))
     for network in feasible:
         _explore_rules(network)

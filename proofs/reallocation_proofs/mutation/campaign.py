@@ -4,76 +4,93 @@ import re
 from collections import Counter
 from collections.abc import Callable, Sequence
 from functools import partial
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from ..coq import project, runner
 from ..outcome import Outcome
 from ..workers import spread
-from .equivalent import KERNEL
-from .layers import CLAIMS_ABOUT, Fate, by_coq, by_solvers
+from . import equivalent
+from .layers import CoqTask, Fate, by_coq, by_solvers
 from .mutants import Mutant, mutants
-from .verdicts import changes_a_verdict
+from .verdicts import CERTIFICATES, PLANS, broken_claim
+
+Task = TypeVar("Task")
+
+RUN = "run_is_correct"
 
 
 class Trial(NamedTuple):
-    """Some mutants that a proof must not pass, and what it made of each."""
+    """One proof, and what it made of the code itself and of the mutants that it must not pass."""
 
     label: str
-    fates: list[tuple[Mutant, Fate]]
+    controls: list[Fate]
+    fates: dict[Mutant, Fate]
+
+    def survivors(self) -> list[str]:
+        return [mutant.change for mutant, fate in self.fates.items() if fate == "proved"]
 
     def summary(self) -> str:
-        count = Counter(fate for _, fate in self.fates)
+        count = Counter(self.fates.values())
         return (
-            f"{self.label}: of {len(self.fates)}, {count['refused']} are refused as code that it "
-            f"does not model, and the proof breaks for {count['rejected']}."
+            f"{self.label}: {count['refused']} refused, {count['rejected']} break the proof, "
+            f"{count['abandoned']} exhaust the prover, {count['proved']} survive."
         )
-
-    def changes(self, wanted: Fate) -> list[str]:
-        return [f"{self.label}: {each.change}" for each, fate in self.fates if fate == wanted]
 
 
 def check() -> Outcome:
     kernel, checker = project.installed_source("Kernel"), project.installed_source("Checker")
     with runner.building() as build:
-        in_coq = build.check([claim for claims in CLAIMS_ABOUT.values() for claim in claims])
-        if (
-            any(each.status != "holds" for each in in_coq.values())
-            or by_solvers(kernel) != "proved"
-        ):
+        if any(each.status != "holds" for each in build.check([RUN, PLANS, CERTIFICATES]).values()):
             return Outcome("unknown", "the code fails its proofs before any mutation")
-
         of_kernel, of_checker = mutants(kernel), mutants(checker)
-        faulty_kernels = [each for each in of_kernel if not is_equivalent(each)]
-        faulty_checkers = _with_other_verdicts(of_checker)
+        kernels = {each: each.text for each in of_kernel if not is_equivalent(each)}
+        checkers = _with_other_verdicts(of_checker)
+        in_coq = partial(by_coq, build)
         trials = [
-            _trial("Kernel, Z3 and cvc5", by_solvers, faulty_kernels),
-            _trial("Kernel, Coq", partial(by_coq, build, "Kernel"), faulty_kernels),
-            _trial("Checker, Coq", partial(by_coq, build, "Checker"), faulty_checkers),
+            _trial("Kernel, Z3 and cvc5", by_solvers, [kernel], kernels),
+            _trial(
+                "Kernel, Coq",
+                in_coq,
+                [CoqTask(RUN, "Kernel", kernel)],
+                {each: CoqTask(RUN, "Kernel", each.text) for each in kernels},
+            ),
+            _trial(
+                "Checker, Coq",
+                in_coq,
+                [CoqTask(claim, "Checker", checker) for claim in (PLANS, CERTIFICATES)],
+                checkers,
+            ),
         ]
     heading = (
-        f"{len(of_kernel)} mutants of the kernel, of which {len(faulty_kernels)} are not listed as "
-        f"equivalent; {len(of_checker)} of the checker, of which {len(faulty_checkers)} change a "
-        "verdict on random answers."
+        f"{len(of_kernel)} mutants of the kernel, of which {len(kernels)} are not listed as "
+        f"equivalent; {len(of_checker)} of the checker, of which {len(checkers)} change a verdict."
     )
     return judged(heading, trials)
 
 
 def is_equivalent(mutant: Mutant) -> bool:
-    return any(re.search(form, mutant.change) for form in KERNEL)
+    return any(re.search(form, mutant.change) for form in equivalent.KERNEL)
 
 
-def _with_other_verdicts(found: Sequence[Mutant]) -> list[Mutant]:
-    changes = spread("Checker, random answers", changes_a_verdict, [each.text for each in found])
-    return [each for each, changed in zip(found, changes, strict=True) if changed]
+def _with_other_verdicts(found: Sequence[Mutant]) -> dict[Mutant, CoqTask]:
+    claims = spread("Checker, random answers", broken_claim, [each.text for each in found])
+    pairs = zip(found, claims, strict=True)
+    return {each: CoqTask(claim, "Checker", each.text) for each, claim in pairs if claim}
 
 
-def _trial(label: str, prove: Callable[[str], Fate], faulty: Sequence[Mutant]) -> Trial:
-    fates = spread(label, prove, [each.text for each in faulty])
-    return Trial(label, list(zip(faulty, fates, strict=True)))
+def _trial(
+    label: str, prove: Callable[[Task], Fate], controls: list[Task], tasks: dict[Mutant, Task]
+) -> Trial:
+    fates = list(spread(label, prove, [*controls, *tasks.values()]))
+    of_controls, of_mutants = fates[: len(controls)], fates[len(controls) :]
+    return Trial(label, of_controls, dict(zip(tasks, of_mutants, strict=True)))
 
 
 def judged(heading: str, trials: Sequence[Trial]) -> Outcome:
-    passed = [f"NOT KILLED. {change}" for t in trials for change in t.changes("proved")]
-    undecided = [f"UNDECIDED. {change}" for t in trials for change in t.changes("undecided")]
-    report = "\n".join([heading, *(trial.summary() for trial in trials), *passed, *undecided])
-    return Outcome("fails" if passed else "unknown" if undecided else "holds", report)
+    """A proof that passes nothing would kill every mutant, so it must pass the code itself."""
+    for trial in trials:
+        if set(trial.controls) != {"proved"}:
+            return Outcome("unknown", f"{trial.label}: the code fails before any mutation")
+    survivors = [f"NOT KILLED by {t.label}: {change}" for t in trials for change in t.survivors()]
+    report = "\n".join([heading, *(trial.summary() for trial in trials), *survivors])
+    return Outcome("fails" if survivors else "holds", report)

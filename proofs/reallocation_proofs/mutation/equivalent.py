@@ -1,6 +1,11 @@
 """The kernel's mutants that are right too: patterns over `old line => new line`, with reasons."""
 
 KERNEL = {
+    r"=> ((SCAN|MOVE|ROTATE): Final = [0-4]|NEXT_SEARCH: Final = 3|DONE: Final = 7)$": (
+        "`run` still goes on after the four cases, and tells DONE from STUCK"
+    ),
+    r"=> self\.first = filled\(len\(capacity\), (-2|~1)\)$": "any negative number ends a list",
+    r"=> self\.path = filled\(3 \* len\(source\), -1\)$": "the extra cells are never used",
     r"=> self\.(next|path|order) = filled\((2 \* )?len\(source\), (-0|-2|[~+]?1|not 1)\)$": (
         "each cell is written before it is read"
     ),

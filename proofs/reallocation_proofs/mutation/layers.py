@@ -1,23 +1,28 @@
 """What one proof makes of one mutant. Each function stops at the first objection."""
 
 from functools import cache
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from ..coq.runner import Build
 from ..proved.discharge import executed
 from ..trusted.executor import UnmodelledError
 from ..trusted.solvers import ask_cvc5, ask_z3
 
-Fate = Literal["proved", "refused", "rejected", "undecided"]
-"""Refused: the prover does not take such code. Rejected: it does, and the proof breaks."""
+Fate = Literal["proved", "refused", "rejected", "abandoned"]
+"""Refused: the prover does not take such code. Rejected: it does, and the proof breaks.
+Abandoned: Coq runs out of time or memory, as a tactic may on code that it was not written for.
+"""
 
-CLAIMS_ABOUT = {
-    "Kernel": ["run_is_correct"],
-    "Checker": ["checker_accepts_exactly_the_plans", "checker_accepts_only_true_certificates"],
-}
+_PATIENCE = 60
+"""Seconds for Coq on one file. The code that is not mutated must pass within the same limit."""
 
-_PATIENCE = 120
-"""Seconds for Coq on one file. A tactic may wander for ever on code that it was not written for."""
+
+class CoqTask(NamedTuple):
+    """Does `claim` still hold if `module`, one of `project.SOURCES`, has this text?"""
+
+    claim: str
+    module: str
+    text: str
 
 
 @cache
@@ -40,9 +45,8 @@ def by_solvers(text: str) -> Fate:
         return "refused"
 
 
-def by_coq(build: Build, module: str, text: str) -> Fate:
-    """`module` is the one of `project.SOURCES` that has this text instead of its own."""
-    status, detail = build.recheck(CLAIMS_ABOUT[module], {module: text}, _PATIENCE)
+def by_coq(build: Build, task: CoqTask) -> Fate:
+    status, detail = build.recheck([task.claim], {task.module: task.text}, _PATIENCE)
     if status == "unknown":
-        return "refused" if detail.startswith("the printer refuses") else "undecided"
+        return "refused" if detail.startswith("the printer refuses") else "abandoned"
     return "proved" if status == "holds" else "rejected"

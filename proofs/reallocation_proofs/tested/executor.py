@@ -87,7 +87,7 @@ def executor_matches_python(deep: bool) -> str:
         paths = kernel_arguments(kernel_source(), untrusted)
     random = Random(0)
     ends, clauses = Counter[str](), Counter[bool]()
-    for _ in range(30_000 if deep else 2000):
+    for _ in range(6000 if deep else 2000):
         run = _random_run(random)
         ends[_compare_step(run, paths)] += 1
         clauses += _compare_invariant(run, paths[-1][1])

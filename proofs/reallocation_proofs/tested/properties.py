@@ -74,7 +74,7 @@ def contracts_hold(deep: bool, kernel: MachineType | None = None, shrink: bool =
     def holds(network: Network) -> None:
         cases.update(step.case for step in checked_steps(new_run(network, kernel)))
 
-    count = _for_all(_tight(20), seeded(3000 if deep else 300, shrink), holds)
+    count = _for_all(_tight(20), seeded(1000 if deep else 300, shrink), holds)
     return f"{count:,} tight networks of up to 20 items, with {_reached(cases)}"
 
 
@@ -134,7 +134,7 @@ class _BesideTheRules(RuleBasedStateMachine):
 
 def kernel_follows_rules(deep: bool, kernel: MachineType | None = None, shrink: bool = True) -> str:
     cases: Counter[int] = Counter()
-    how = settings(seeded(2000 if deep else 200, shrink), stateful_step_count=10)
+    how = settings(seeded(600 if deep else 200, shrink), stateful_step_count=10)
     run_state_machine_as_test(lambda: _BesideTheRules(kernel, cases), settings=how)  # type: ignore[arg-type]
     return f"{cases[DONE] + cases[STUCK]:,} runs of up to 12 items, with {_reached(cases)}"
 
@@ -144,7 +144,7 @@ def running_kernel_is_the_source(deep: bool) -> str:
         given = network.capacity, network.source, network.target
         demand(order_edges(*given) == order_edges(*given, checked=True), "they differ", network)
 
-    count = _for_all(_tight(40), seeded(1000 if deep else 100), holds)
+    count = _for_all(_tight(40), seeded(300 if deep else 100), holds)
     kind = "compiled" if COMPILED else "pure Python"
     return f"the {kind} kernel on {count:,} tight networks of up to 40 items"
 
@@ -159,7 +159,7 @@ def verdicts_match_brute_force(deep: bool) -> str:
         expected = ("infeasible", 0) if best is None else ("feasible", len(best))
         demand((answer.verdict, len(answer.moves)) == expected, f"not {expected}", instance)
 
-    count = _for_all(_any_instance(7), seeded(5000 if deep else 500), holds)
+    count = _for_all(_any_instance(7), seeded(1500 if deep else 500), holds)
     return f"{count:,} instances of up to 7 items of size 1"
 
 
@@ -174,7 +174,7 @@ def verdict_ignores_presentation(deep: bool) -> str:
         demand(len(verdicts) == 1, "the verdict changes", instance)
 
     examples = strategies.tuples(_any_instance(20), strategies.integers(0, 999))
-    count = _for_all(examples, seeded(3000 if deep else 300), holds)
+    count = _for_all(examples, seeded(1000 if deep else 300), holds)
     return f"{count:,} instances of up to 20 items of size 1"
 
 

@@ -78,7 +78,7 @@ def require_modelled(text: str) -> None:
 def _parsed(text: str) -> ast.Module:
     """The syntax tree, without docstrings."""
     try:
-        compile(text, "kernel.py", "exec")
+        symtable(text, "kernel.py", "exec")
     except SyntaxError as error:
         raise UnmodelledError(f"kernel.py line {error.lineno}: {error.msg}") from error
     module = ast.parse(text)

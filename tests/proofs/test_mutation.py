@@ -1,0 +1,47 @@
+"""The parts of the mutation run. The whole of it is `realloc prove --only mutants_are_killed`."""
+
+import re
+
+import pytest
+
+from reallocation.core.source import kernel_source
+from reallocation_proofs.coq.project import installed_source
+from reallocation_proofs.mutation import equivalent, verdicts
+from reallocation_proofs.mutation.campaign import Trial, is_equivalent, judged
+from reallocation_proofs.mutation.mutants import Mutant, mutants
+
+
+def test_each_reason_for_equivalence_is_needed_and_excuses_no_known_fault():
+    found = mutants(kernel_source())
+    for form in equivalent.KERNEL:
+        assert any(re.search(form, each.change) for each in found), form
+    faulty = {each.change.split(" => ")[1] for each in found if not is_equivalent(each)}
+    assert faulty >= {"if self.free[here] >= 0:", "if self.lo < self.hi:", "STUCK: Final = 6"}
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "claim"),
+    [
+        ("return TOO_LONG", "pass", verdicts.PLANS),
+        ("return MISCOUNTED", "pass", verdicts.CERTIFICATES),
+        ("return MISCOUNTED", "return 1 // 0", verdicts.CERTIFICATES),
+        ("return TOO_LONG", "return CROWDED", None),
+    ],
+)
+def test_a_changed_verdict_is_laid_at_its_claim(old, new, claim):
+    source = installed_source("Checker")
+    assert source.count(old) == 1
+    assert verdicts.broken_claim(source.replace(old, new)) == claim
+
+
+@pytest.mark.parametrize(
+    ("control", "fate", "status"),
+    [
+        ("proved", "rejected", "holds"),
+        ("proved", "proved", "fails"),
+        ("abandoned", "abandoned", "unknown"),
+    ],
+)
+def test_a_proof_must_pass_the_code_and_no_mutant(control, fate, status):
+    outcome = judged("", [Trial("Coq", [control], {Mutant("a => b", "b"): fate})])
+    assert outcome.status == status and ("a => b" in outcome.detail) == (status == "fails")
