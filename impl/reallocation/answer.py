@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any, Generic, Literal, TypeAlias
 
 from reallocation_spec.certificates import Deadlock, OverfullTarget, Search, TooFewMoves
 
+from .data.columns import Cell, Picked
 from .data.names import are_ids, not_an_id
 from .data.notebook import answer_html
 from .data.problems import Where, by_index, refuse
@@ -68,7 +69,7 @@ class Moves(Rows[Move[Any]]):
         targets: Iterable[str | None],
         rounds: Iterable[int | None] | None = None,
     ) -> None:
-        self.columns = ids, here, there = tuple(items), tuple(sources), tuple(targets)
+        self.columns = ids, here, there = _column(items), _column(sources), _column(targets)
         given: tuple[Any, ...] = () if rounds is None else tuple(rounds)
         refuse(bad_rounds(given, by_index))
         self.rounds: tuple[int, ...] | None = given if given and given[0] is not None else None
@@ -91,7 +92,11 @@ class Moves(Rows[Move[Any]]):
         return len(set(self.rounds or ()))
 
     def __reduce__(self) -> tuple[object, ...]:
-        return Moves, (*self.columns, self.rounds)
+        return Moves, (*map(tuple, self.columns), self.rounds)
+
+
+def _column(cells: Iterable[Cell]) -> Sequence[Cell]:
+    return cells if isinstance(cells, Picked) else tuple(cells)
 
 
 class OwnNote(str):

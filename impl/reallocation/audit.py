@@ -10,7 +10,7 @@ from reallocation_spec.certificates import Deadlock, OverfullTarget, Search, Too
 from .answer import Answer, Move, Moves, OwnNote, as_answer
 from .checker import Fault, check_certificate, check_plan
 from .data.amounts import Number
-from .data.columns import pick
+from .data.columns import Numbers, pick, rows_of
 from .data.names import all_normal, counted, near_match, normal, numbering, printable, quoted
 from .instance import Instance, Record, as_instance
 
@@ -102,15 +102,19 @@ def _why_unchecked(answer: Answer) -> str:
     return "the answer is infeasible, with no certificate"
 
 
-def _numbers(names: Sequence[Any], index: Mapping[str, int]) -> tuple[Any, ...]:
+def _numbers(names: Sequence[Any], known: Sequence[str]) -> Sequence[Any]:
     """None stays None. An unknown name gets a number that the checker refuses in its turn."""
     try:
-        return pick(index, names)
-    except KeyError:
-        numbers = {
-            name: None if name is None else index.get(normal(name), _UNKNOWN) for name in set(names)
-        }
-        return pick(numbers, names)
+        return rows_of(names, known)
+    except (KeyError, TypeError):
+        return _each_number(names, numbering(known))
+
+
+def _each_number(names: Sequence[str | None], index: Mapping[str, int]) -> tuple[Any, ...]:
+    numbers = {
+        name: None if name is None else index.get(normal(name), _UNKNOWN) for name in set(names)
+    }
+    return pick(numbers, names)
 
 
 def _unknown(noun: str, name: str, ids: Sequence[str]) -> str:
@@ -119,10 +123,9 @@ def _unknown(noun: str, name: str, ids: Sequence[str]) -> str:
 
 def _of_plan(instance: Instance, moves: Moves) -> Audit:
     cluster, (items, here, there) = instance.cluster, moves.columns
-    edges = _numbers(items, numbering(instance.item_ids))
-    vertex_of = numbering(instance.warehouse_ids)
-    sources, places = _numbers(here, vertex_of), _numbers(there, vertex_of)
-    if None in places:
+    edges = _numbers(items, instance.item_ids)
+    sources, places = (_numbers(names, instance.warehouse_ids) for names in (here, there))
+    if not isinstance(places, Numbers) and None in places:
         targets = pick((*cluster.target, _UNKNOWN), edges)
         places = tuple(
             t if place is None else place for place, t in zip(places, targets, strict=True)
@@ -214,7 +217,7 @@ def _of_certificate(
         noun, ids, groups = "item", instance.item_ids, [list(certificate.items)]
     else:
         noun, ids, groups = "item", instance.item_ids, list(map(list, certificate.deadlocks))
-    numbers = tuple(map(_numbers, groups, repeat(numbering(ids))))
+    numbers = tuple(map(_each_number, groups, repeat(numbering(ids))))
     for names, group in zip(groups, numbers, strict=True):
         if _UNKNOWN in group:
             return Audit("wrong", _unknown(noun, names[group.index(_UNKNOWN)], ids))

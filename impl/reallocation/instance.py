@@ -76,13 +76,6 @@ class Instance:
         instance._read(columns, where)
         return instance
 
-    @classmethod
-    def _of(cls, warehouse_ids: Sequence[str], item_ids: Sequence[str], network: Network) -> Self:
-        instance = cls.__new__(cls)
-        ids = {"warehouse_ids": tuple(warehouse_ids), "item_ids": tuple(item_ids)}
-        instance.__setstate__({**ids, "network": network})
-        return instance
-
     def _read(self, columns: Columns, where: Where) -> None:
         cluster, resources, groups = validated(columns, where)
         vars(self).update(
@@ -157,7 +150,8 @@ class Instance:
             raise ValueError(f"this instance has {beyond}, so it has no `network`: read `cluster`")
         c = self.cluster
         size = pick({needs: needs[0][1] for needs in set(c.needs)}, c.needs)
-        return Network(c.vertex_count, c.source, c.target, c.capacity[0], size, c.via, c.max_moves)
+        graph = c.vertex_count, tuple(c.source), tuple(c.target)
+        return Network(*graph, c.capacity[0], size, c.via, c.max_moves)
 
     def _beyond_the_paper(self) -> str:
         """What it has that format version 1 and the paper's networks lack, in words; or nothing."""

@@ -1,6 +1,5 @@
 """The one door to the kernel: plain integers in, an order or a deadlock out."""
 
-from array import array
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
@@ -9,6 +8,7 @@ from mypy_extensions import i64
 
 from reallocation_spec.network import unit_network
 
+from ..data.columns import Numbers
 from . import kernel
 from .arrays import filled_vec
 
@@ -34,7 +34,7 @@ def order_edges(
     machine = kernel.Kernel(as_array(capacity), as_array(source), as_array(target), filled)
     if kernel.run(machine) == kernel.STUCK:
         return Ordering(True, list(machine.path[machine.lo : machine.hi]))
-    return Ordering(False, list(machine.order))
+    return Ordering(False, Numbers.of(machine.order))
 
 
 def _order_checked(
@@ -50,7 +50,7 @@ def _order_checked(
 
 def as_array(values: Sequence[int]) -> Any:
     """The kernel is typed for `vec[i64]`; uncompiled, it runs faster on lists."""
-    return vec[i64](array("q", values)) if COMPILED else list(values)
+    return vec[i64](Numbers.of(values)) if COMPILED else list(values)
 
 
 def filled(length: int, value: int) -> Any:

@@ -1,10 +1,63 @@
-"""Passes over whole columns, which may be a million rows long."""
+"""Passes over whole columns, which may be a million rows long.
 
-from collections.abc import Iterable, Mapping, Sequence
-from operator import itemgetter
-from typing import Any, TypeVar
+Each has a plain form, and may have a shortcut through the compiled `passes`.
+"""
+
+from array import array
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import chain, repeat
+from operator import eq, itemgetter, mul, sub
+from typing import TYPE_CHECKING, Any, TypeVar, overload
+
+from librt.vecs import vec
+from mypy_extensions import i64
+
+from . import passes
 
 Cell = TypeVar("Cell")
+
+COMPILED = not passes.__file__.endswith(".py")
+_ROWS_AT_ONCE = 2_000
+
+if TYPE_CHECKING:
+    _Array = array[int]
+else:
+    _Array = array
+
+
+class Numbers(_Array):
+    """Row numbers as machine integers, which compiled code takes without a pass over them.
+
+    Nothing changes one once it is made. It compares and hashes as the tuple of its numbers.
+    """
+
+    @staticmethod
+    def of(numbers: Iterable[int] | vec[i64]) -> "Numbers":
+        if isinstance(numbers, Numbers):
+            return numbers
+        return Numbers("q", bytes(numbers) if isinstance(numbers, vec) else numbers)
+
+    def __eq__(self, other: object) -> bool:
+        if isinstance(other, tuple | list):
+            return tuple(self) == tuple(other)
+        return super().__eq__(other)
+
+    def __ne__(self, other: object) -> bool:
+        return not self == other
+
+    def __hash__(self) -> int:  # type: ignore[override]
+        return hash(tuple(self))
+
+    def __deepcopy__(self, memo: object) -> "Numbers":
+        return self  # that of `array` would give a plain array
+
+
+def _vec(numbers: Sequence[int]) -> vec[i64]:
+    return vec[i64](numbers if isinstance(numbers, array) else array("q", numbers))
+
+
+def _list(cells: Sequence[Cell]) -> list[Cell]:
+    return cells if isinstance(cells, list) else list(cells)
 
 
 def pick(column: Sequence[Cell] | Mapping[Any, Cell], rows: Iterable[Any]) -> tuple[Cell, ...]:
@@ -19,9 +72,66 @@ def pick(column: Sequence[Cell] | Mapping[Any, Cell], rows: Iterable[Any]) -> tu
     return cells
 
 
-def free_space(capacity: Sequence[int], place: Iterable[int], size: Iterable[int]) -> list[int]:
-    """What is left of each capacity with items of these sizes in these places."""
+def pick_numbers(column: Sequence[int], rows: Sequence[int]) -> Numbers:
+    """`pick`, from a column of row numbers."""
+    return Numbers.of(
+        passes.pick_numbers(_vec(column), _vec(rows)) if COMPILED else pick(column, rows)
+    )
+
+
+class Picked(Sequence[Cell]):
+    """`pick(column, rows)`, put off until a part is read, which is then used while in the cache."""
+
+    def __init__(self, column: tuple[Cell, ...], rows: Sequence[int]) -> None:
+        self.column, self._rows = column, rows
+
+    def __len__(self) -> int:
+        return len(self._rows)
+
+    @overload
+    def __getitem__(self, index: int) -> Cell: ...
+    @overload
+    def __getitem__(self, index: slice) -> Sequence[Cell]: ...
+    def __getitem__(self, index: int | slice) -> Cell | Sequence[Cell]:
+        if not isinstance(index, slice):
+            return self.column[self._rows[index]]
+        if not COMPILED:
+            return pick(self.column, self._rows[index])
+        cells: Sequence[Any] = passes.pick_cells(self.column, _vec(self._rows[index]))
+        return cells
+
+    def __iter__(self) -> Iterator[Cell]:
+        starts = range(0, len(self), _ROWS_AT_ONCE)
+        return chain.from_iterable(self[start : start + _ROWS_AT_ONCE] for start in starts)
+
+
+def are_distinct(names: Sequence[str]) -> bool:
+    if COMPILED and len(names) < passes.MOST_ROWS and passes.surely_distinct(_list(names)):
+        return True
+    return len(set(names)) == len(names)
+
+
+def rows_of(names: Sequence[str], known: Sequence[str]) -> Numbers:
+    """The row of each name in `known`. Raises `KeyError` or `TypeError` for one that has none."""
+    rows = passes.rows_of(_list(names), _list(known)) if COMPILED else None
+    if rows is None:
+        return Numbers.of(pick(dict(zip(known, range(len(known)), strict=True)), names))
+    return Numbers.of(rows)
+
+
+def any_equal(left: Sequence[int], right: Sequence[int]) -> bool:
+    """Some row has the same number in both columns."""
+    return passes.any_equal(_vec(left), _vec(right)) if COMPILED else any(map(eq, left, right))
+
+
+def free_space(
+    capacity: Sequence[int], place: Sequence[int], size: Iterable[int] | int
+) -> list[int]:
+    """What is left of each capacity with items of these sizes, or of one size, in these places."""
+    if isinstance(size, int) and COMPILED:
+        counts = passes.counts(_vec(place), len(capacity))
+        return list(map(sub, capacity, counts if size == 1 else map(mul, counts, repeat(size))))
     free = list(capacity)
-    for vertex, amount in zip(place, size, strict=False):  # `size` may be an endless `repeat`
+    for vertex, amount in zip(place, repeat(size) if isinstance(size, int) else size, strict=False):
         free[vertex] -= amount
     return free

@@ -21,7 +21,8 @@ def excesses(
     cluster: Cluster, groups: Sequence[Sequence[int]], place: Sequence[int]
 ) -> Iterator[Excess]:
     for resource, capacity in enumerate(cluster.capacity):
-        free = free_space(capacity, place, need_column(cluster, resource))
+        sizes = _shared_need(cluster, resource) or need_column(cluster, resource)
+        free = free_space(capacity, place, sizes)
         for vertex, room in enumerate(free if min(free, default=0) < 0 else ()):
             if room < 0:
                 yield Excess(resource, vertex, capacity[vertex] - room)
@@ -34,11 +35,17 @@ def excesses(
                 yield Excess(resource, vertex, len(edges), tuple(edges))
 
 
+def _shared_need(cluster: Cluster, resource: int) -> int | None:
+    """What every item needs of one resource, if all are plainly alike."""
+    needs = cluster.needs
+    if needs and needs[0] is needs[-1] and needs.count(needs[0]) == len(needs):
+        return dict(needs[0]).get(resource, 0)
+    return None
+
+
 def need_column(cluster: Cluster, resource: int) -> Sequence[int]:
     """What each item needs of one resource."""
     needs = cluster.needs
-    if needs and needs[0] is needs[-1] and needs.count(needs[0]) == len(needs):
-        return (dict(needs[0]).get(resource, 0),) * len(needs)
     column = [0] * len(needs)
     for edge, pairs in enumerate(needs):
         for each, amount in pairs:

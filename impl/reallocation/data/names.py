@@ -5,6 +5,8 @@ from collections.abc import Iterable, Sequence
 from itertools import islice
 from typing import Any
 
+from . import passes
+from .columns import COMPILED
 from .problems import Unreadable
 
 LONGEST_ID = 10_000
@@ -18,7 +20,7 @@ def normal(name: str) -> str:
 
 
 def all_normal(names: Sequence[str]) -> Sequence[str]:
-    return names if all(map(str.isascii, names)) else list(map(normal, names))
+    return names if "".join(names).isascii() else list(map(normal, names))
 
 
 def numbering(names: Sequence[str]) -> dict[str, int]:
@@ -26,9 +28,10 @@ def numbering(names: Sequence[str]) -> dict[str, int]:
 
 
 def are_ids(names: Sequence[Any]) -> bool:
+    if COMPILED and passes.are_plain_ids(names, LONGEST_ID):
+        return True
     try:
-        if not all(map(str.isascii, names)):
-            "".join(names).encode()  # fails on half a surrogate pair, which JSON can spell
+        "".join(names).encode()  # fails on half a surrogate pair, which JSON can spell
     except (TypeError, UnicodeEncodeError):
         return False
     return all(names) and max(map(len, names), default=0) <= LONGEST_ID

@@ -37,13 +37,17 @@ class Measured(NamedTuple):
 
 def measure(
     capacities: AmountColumns,
-    sizes: AmountColumns,
+    sizes: AmountColumns | None,
     item_count: int,
     units: Mapping[tuple[str, str], str],
     fill: Number,
     where: Where,
 ) -> list[Measured]:
     """`units` gives, for a table and a resource, the unit that the header of that column names."""
+    if sizes is None:
+        sizes = (1,) * item_count
+        if fill == 1 and not isinstance(capacities, Mapping) and _are_whole(capacities):
+            return [Measured(Resource(), tuple(capacities), sizes)]
     names = _resource_names(capacities, sizes, where)
     measured: list[Measured] = []
     problems: list[str] = []

@@ -4,7 +4,6 @@ Each column is first tested whole, at C speed. Only a bad column is walked to fi
 """
 
 import re
-from array import array
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
@@ -17,9 +16,9 @@ from reallocation_spec.network import ANYWHERE
 
 from ..errors import InputError
 from .amounts import LARGEST_NUMBER, Number, share, shown_number
-from .columns import pick
+from .columns import are_distinct, pick, rows_of
 from .names import all_normal, are_ids, near_match, normal, not_an_id, numbering, quoted
-from .problems import MISSING, Unreadable, Where, by_index, refuse
+from .problems import MISSING, Unreadable, Where, refuse
 from .resources import Resource
 from .scaling import AmountColumns, Measured, measure
 
@@ -63,22 +62,23 @@ def validated(columns: Columns, where: Where) -> Validated:
     """Whether the start is overfull is not looked at."""
     count, problems = len(columns.item_ids), list[str]()
     try:
-        distinct_items = len(set(all_normal(columns.item_ids)))  # first, to lower the memory peak
-        index = numbering(columns.warehouse_ids)
-        source, target = _numbered(columns.sources, index), _numbered(columns.targets, index)
-        via = _via_sets(columns.via, index) if columns.via else (frozenset[int](),) * count
-        sound = (
-            len(index) == len(columns.warehouse_ids)
-            and are_ids(columns.warehouse_ids)
-            and are_ids(columns.item_ids)
-            and distinct_items == count
+        warehouses = all_normal(columns.warehouse_ids)
+        sound = are_distinct(all_normal(columns.item_ids)) and are_distinct(warehouses)
+        sound = sound and are_ids(columns.warehouse_ids) and are_ids(columns.item_ids)
+        source, target = (
+            _numbered(columns.sources, warehouses),
+            _numbered(columns.targets, warehouses),
+        )
+        via = (
+            _via_sets(columns.via, numbering(warehouses))
+            if columns.via
+            else (frozenset[int](),) * count
         )
     except (KeyError, TypeError):
         sound = False
     try:
-        sizes = (1,) * count if columns.sizes is None else columns.sizes
         fill = share(columns.fill)
-        measured = measure(columns.capacities, sizes, count, columns.units, fill, where)
+        measured = measure(columns.capacities, columns.sizes, count, columns.units, fill, where)
     except InputError as error:
         problems += error.problems
     refuse(
@@ -92,7 +92,7 @@ def validated(columns: Columns, where: Where) -> Validated:
     edge_of = numbering(columns.item_ids) if columns.apart else {}
     groups = tuple(tuple(sorted(pick(edge_of, map(normal, g)))) for g in columns.apart)
     cluster = Cluster(
-        vertex_count=len(index),
+        vertex_count=len(warehouses),
         source=source,
         target=target,
         capacity=tuple(each.capacity for each in measured),
@@ -166,12 +166,11 @@ def via_set(warehouse_ids: Sequence[str], names: Sequence[str]) -> frozenset[int
     return _via_sets([names], index)[0]
 
 
-def _numbered(names: Sequence[str], index: Mapping[str, int]) -> tuple[int, ...]:
+def _numbered(names: Sequence[str], known: Sequence[str]) -> Sequence[int]:
     try:
-        numbers = array("q", pick(index, names))
+        return rows_of(names, known)
     except KeyError:
-        numbers = array("q", pick(index, map(normal, names)))
-    return tuple(numbers)  # new integers, side by side in memory: every later pass is faster
+        return rows_of(all_normal(names), known)
 
 
 def _via_sets(via: Sequence[Sequence[str]], index: Mapping[str, int]) -> tuple[frozenset[int], ...]:

@@ -43,6 +43,12 @@ class _Item(Struct, gc=False, forbid_unknown_fields=True):
     via: tuple[str, ...] | UnsetType = UNSET
 
 
+class _PlainItem(Struct, gc=False, forbid_unknown_fields=True):
+    id: str
+    source: str = field(name="from")
+    target: str = field(name="to")
+
+
 class _Instance(Struct, forbid_unknown_fields=True):
     warehouses: Raw
     items: Raw
@@ -60,6 +66,12 @@ class _Move(Struct, gc=False, forbid_unknown_fields=True):
     round: int | UnsetType = UNSET
 
 
+class _PlainMove(Struct, gc=False, forbid_unknown_fields=True):
+    id: str = field(name="item")
+    source: str = field(name="from")
+    target: str = field(name="to")
+
+
 class _Plan(Struct, forbid_unknown_fields=True):
     verdict: Literal["feasible"]
     moves: Raw
@@ -75,7 +87,10 @@ def instance_columns(data: bytes) -> Columns | None:
         document = msgspec.json.decode(data, type=_Instance)
         tally = _Tally(document)
         names, capacities = tally.columns(document.warehouses, _Warehouse)
-        ids, sources, targets, sizes, via = tally.columns(document.items, _Item)
+        items = tally.plain_columns(document.items, _PlainItem)
+        ids, sources, targets, sizes, via = (
+            (*items, None, None) if items else tally.columns(document.items, _Item)
+        )
     except _UNTIDY:
         return None
     given = tally.given
@@ -108,20 +123,24 @@ def feasible_answer(data: bytes) -> Answer | None:
     try:
         document = msgspec.json.decode(data, type=_Plan)
         tally = _Tally(document)
-        items, sources, targets, rounds = tally.columns(document.moves, _Move)
+        plain = tally.plain_columns(document.moves, _PlainMove)
+        items, *ends, rounds = (*plain, None) if plain else tally.columns(document.moves, _Move)
     except _UNTIDY:
         return None
     words = {key: tally.given[key] for key in _WORDS if key in tally.given}
-    if data.count(b'"') != 2 * (tally.strings + len(words.get("notes", ()))):
-        return None
-    named = (_filled(column, "?") for column in (items, sources, targets) if column)
-    is_sound = all(map(are_ids, named)) and is_count(words.get("fewest_rounds", 0), 0)
-    if not is_sound or not items or (rounds and document.version == 1):
-        return None
     words["notes"] = tuple(map(OwnNote, words.get("notes", ())))
-    ends = (_filled(end, None) if end else (None,) * len(items) for end in (sources, targets))
+    if not items or data.count(b'"') != 2 * (tally.strings + len(words["notes"])):
+        return None
+    named = plain or [_filled(column, "absent") for column in (items, *ends) if column]
+    if not all(map(are_ids, named)) or not is_count(words.get("fewest_rounds", 0), 0):
+        return None
+    if rounds and document.version == 1:
+        return None  # that deserves a note
+    sources, targets = (
+        plain[1:] if plain else (_filled(end or [UNSET] * len(items), None) for end in ends)
+    )
     try:
-        return Answer("feasible", Moves(items, next(ends), next(ends), rounds), **words)
+        return Answer("feasible", Moves(items, sources, targets, rounds), **words)
     except InputError:
         return None
 
@@ -138,6 +157,22 @@ class _Tally:
         self.given = {key: value for key, value in fields.items() if value is not UNSET}
         self.strings = len(self.given) + countOf(map(type, self.given.values()), str)
         self.amounts: set[type] = set()  # the types in capacities and sizes
+
+    def plain_columns(self, table: Raw, row: Any) -> list[Any] | None:
+        """If every row is three strings and no more, there is nothing to count or to convert."""
+        decoder = msgspec.json.Decoder(list[row])
+        ids: list[str] = []
+        sources: list[str] = []
+        targets: list[str] = []
+        try:
+            for rows in map(decoder.decode, _batches(table)):
+                ids += [each.id for each in rows]
+                sources += [each.source for each in rows]
+                targets += [each.target for each in rows]
+        except msgspec.ValidationError:
+            return None
+        self.strings += 6 * len(ids)
+        return [ids, sources, targets]
 
     def columns(self, table: Raw, row: Any) -> list[Any]:
         """None for a key that no row has."""

@@ -11,6 +11,7 @@ from reallocation_spec.certificates import Deadlock, OverfullTarget, Search, Too
 from ..answer import Answer, Moves
 from ..audit import Audit
 from ..data.amounts import UNLIMITED, Quantity, digits
+from ..data.columns import Picked
 from ..data.entities import cell_of
 from ..data.names import is_unsafe
 from ..instance import Instance, Item, Warehouse
@@ -101,11 +102,12 @@ def _amount(cell: Any) -> str:
 
 
 def _moves(moves: Moves) -> Iterator[str]:
+    are_plain = all(isinstance(c, Picked) and _need_only_quotes(c.column) for c in moves.columns)
     for start in range(0, len(moves), _ROWS_A_PIECE):
         rows = slice(start, start + _ROWS_A_PIECE)
         columns: list[Any] = [column[rows] for column in moves.columns]
         rounds = [f', "round": {n}' for n in moves.rounds[rows]] if moves.rounds else None
-        if all(map(_need_only_quotes, columns)):
+        if are_plain or all(map(_need_only_quotes, columns)):
             parts = ['{"item": "', "", '", "from": "', "", '", "to": "', "", '"}' + _COMMA]
             parts *= len(columns[0])
             parts[1::7], parts[3::7], parts[5::7] = columns

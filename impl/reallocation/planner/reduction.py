@@ -7,7 +7,7 @@ from operator import eq, not_
 
 from reallocation_spec.clusters import Cluster
 
-from ..data.columns import pick
+from ..data.columns import any_equal, pick
 from .problem import Group, Problem, Room, Slot, resources_in, room_left, totals
 
 
@@ -19,7 +19,7 @@ def moving_part(cluster: Cluster, *, legal_start: bool = False) -> tuple[Problem
     source, target, needs, via = cluster.source, cluster.target, cluster.needs, cluster.via
     edges: Sequence[int] = cluster.edges
     capacity = empty_room(cluster)
-    if any(map(eq, source, target)):
+    if any_equal(source, target):
         stays = list(map(eq, source, target))
         capacity = room_left(capacity, list(compress(source, stays)), list(compress(needs, stays)))
         edges = tuple(compress(edges, map(not_, stays)))

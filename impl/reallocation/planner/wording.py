@@ -6,7 +6,7 @@ from dataclasses import replace
 from reallocation_spec.certificates import Deadlock, OverfullTarget, TooFewMoves
 
 from ..answer import Answer, Certificate, Moves, Planned
-from ..data.columns import pick
+from ..data.columns import Picked, pick, pick_numbers
 from ..instance import Instance
 from .guarantee import guarantee
 from .job import Job
@@ -30,9 +30,9 @@ def named(instance: Instance, outcome: Outcome, job: Job) -> Planned:
 
 def _moves(instance: Instance, steps: Steps, *, parks: bool) -> Moves:
     source, names = instance.cluster.source, instance.warehouse_ids
-    origins = pick(names, _origins(source, steps) if parks else pick(source, steps.edges))
-    items = pick(instance.item_ids, steps.edges)
-    return Moves(items, origins, pick(names, steps.places), steps.rounds)
+    origins = tuple(_origins(source, steps)) if parks else pick_numbers(source, steps.edges)
+    items = Picked(instance.item_ids, steps.edges)
+    return Moves(items, Picked(names, origins), Picked(names, steps.places), steps.rounds)
 
 
 def _origins(source: Iterable[int], steps: Steps) -> Iterator[int]:

@@ -5,7 +5,7 @@ from itertools import chain
 from reallocation_spec.certificates import Deadlock, TooFewMoves
 from reallocation_spec.clusters import at_most
 
-from ...data.columns import pick
+from ...data.columns import pick_numbers
 from ..job import Job
 from ..outcome import Outcome, Steps
 from ..problem import Problem
@@ -26,8 +26,7 @@ def decide(problem: Problem, unit: UnitCase, job: Job) -> Outcome:
         return Outcome(Deadlock(tuple(edges)), KERNEL)
     if not at_most(len(edges), problem.max_moves):
         return Outcome(TooFewMoves[int](len(edges)), KERNEL)
-    edges = tuple(edges)  # once, for all who read it
-    return Outcome(Steps(edges, pick(unit.target, edges)), KERNEL)
+    return Outcome(Steps(edges, pick_numbers(unit.target, edges)), KERNEL)
 
 
 def _evacuate(problem: Problem, unit: UnitCase, job: Job) -> Outcome:

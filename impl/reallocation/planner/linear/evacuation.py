@@ -2,7 +2,7 @@
 
 from collections import defaultdict, deque
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import chain, compress, repeat
+from itertools import chain, compress
 
 from reallocation_spec.network import ANYWHERE
 
@@ -51,7 +51,7 @@ class Evacuation:
 
     def __init__(self, unit: UnitCase, via: Sequence[frozenset[int]]) -> None:
         self.unit = unit
-        self.free = free_space(unit.places, unit.source, repeat(1))
+        self.free = free_space(unit.places, unit.source, 1)
         self.components = full_components(unit, self.free)
         self.dead = set(range(len(self.components)))
         self.parking: dict[int, int] = {}

@@ -24,7 +24,7 @@ def unit_case(problem: Problem) -> UnitCase | None:
     places = places_for_equal_items(problem)
     if places is not None and not problem.legal_start:
         places = _without_overfull(problem, places)
-    if places is None or min(free_space(places, problem.target, repeat(1)), default=0) < 0:
+    if places is None or min(free_space(places, problem.target, 1), default=0) < 0:
         return None
     return UnitCase(places, problem.source, problem.target)
 
@@ -46,7 +46,7 @@ def places_for_equal_items(problem: Problem) -> Sequence[int] | None:
 def _without_overfull(problem: Problem, places: Sequence[int]) -> Sequence[int] | None:
     """Raise each overfull warehouse to its load, which is exact if no item may ever go there."""
     places = list(map(max, places, repeat(0)))
-    free = free_space(places, problem.source, repeat(1))
+    free = free_space(places, problem.source, 1)
     if overfull := [vertex for vertex, space in enumerate(free) if space < 0]:
         homes = compress(problem.source, problem.via)  # who parks may come back
         visited = set(problem.target).union(homes, *set(problem.via))
