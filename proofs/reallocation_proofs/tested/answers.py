@@ -16,8 +16,10 @@ def random_cluster(random: Random) -> Cluster:
     vertices, edges = range(random.randint(1, 5)), range(random.randint(0, 5))
     resources, groups = random.choice([1, 1, 2]), random.choice([0, 0, 1, 2])
 
+    unit = random.choice([1, 1, 1, 2**61, 10**30])  # compiled, a sum past 64 bits must not wrap
+
     def needs() -> Needs:
-        amounts = [random.choice([0, 1, 1, 2, 3]) for _ in range(resources)]
+        amounts = [unit * random.choice([0, 1, 1, 2, 3]) for _ in range(resources)]
         amounts += [random.choice([0, 0, 1]) for _ in range(groups)]
         return tuple((resource, amount) for resource, amount in enumerate(amounts) if amount)
 
@@ -31,7 +33,7 @@ def random_cluster(random: Random) -> Cluster:
 
     def capacity(resource: int, vertex: int) -> int:
         at_first = load(cluster, held(cluster, source, vertex), resource)
-        return max(0, at_first + random.choice([-1, 0, 0, 0, 1, 2, 3, 9]))
+        return max(0, at_first + unit * random.choice([-1, 0, 0, 0, 1, 2, 3, 9]))
 
     return replace(
         cluster,

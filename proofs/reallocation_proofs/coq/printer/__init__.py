@@ -6,8 +6,8 @@ for a truth value.
 
 Three things are assumed of whoever calls the module: the arguments have their annotated types, no
 array that the object changes is passed in twice, and a parameter that makes arrays makes new ones.
-Lists, tuples, frozensets and the checker's `Table` are all printed as arrays. It is left to mypy
-to see that no frozenset is indexed and no tuple changed.
+Lists, tuples, frozensets and the checker's `Table` are all printed as arrays. Code that uses
+one of them in a way that its type does not allow raises `TypeError`, which is not modelled.
 
 A local `x` is printed as `x'`, and any other name as `x_`, so none can capture a word of Coq's.
 """
@@ -48,7 +48,7 @@ def gallina(text: str, *, timed: bool = False) -> str:
     """The module as a Coq file.
 
     If `timed`, fuel bounds the work: only functions loop, and none of their loops is within
-    another or goes round more often than there is fuel.
+    another or goes round more often than there is fuel. No array is more than linear in the input.
     """
     try:
         tree, table = ast.parse(text), symtable.symtable(text, "<source>", "exec")

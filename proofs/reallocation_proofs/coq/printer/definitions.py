@@ -1,6 +1,7 @@
 """The class becomes a record, and each method or function a definition."""
 
 import ast
+import re
 import symtable
 from graphlib import CycleError, TopologicalSorter
 from textwrap import indent
@@ -121,14 +122,22 @@ def initial_value(node: ast.expr, parameters: dict[str, str], scope: Scope) -> t
     """A field's first value and its type. Only here may an array be made."""
     match node:
         case ast.BinOp(ast.List([item]), ast.Mult(), length):
-            parts = expression(length, scope), expression(item, scope)
+            parts = array_length(length, scope), expression(item, scope)
             return combine("filled {} {}", *parts), "(array Z)"
         case ast.Subscript(array, ast.Slice(None, None, None)):
             return expression(array, scope), "(array Z)"
         case ast.Call(ast.Name(maker), [length, item], []) if parameters.get(maker) == TYPES[MAKER]:
-            parts = expression(length, scope), expression(item, scope)
+            parts = array_length(length, scope), expression(item, scope)
             return combine(f"{maker}' {{}} {{}}", *parts), "(array Z)"
     return expression(node, scope), parameters.get(ast.unparse(node), "Z")
+
+
+def array_length(node: ast.expr, scope: Scope) -> Term:
+    """Making an array is work that no fuel counts, so in a timed module it must be linear."""
+    is_linear = re.fullmatch(r"(\d \* )?len\(\w+\)( [+-] \d)?", ast.unparse(node))
+    if scope.module.timed and not is_linear:
+        refuse(node, "a length that is not plainly linear in the input")
+    return expression(node, scope)
 
 
 def is_unshared(source: ast.expr, init: ast.FunctionDef) -> bool:
