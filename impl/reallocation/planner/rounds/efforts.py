@@ -29,11 +29,12 @@ GROWTH = 4
 """There are so many levels of effort, each so many times the last."""
 
 TRIED_ROUNDS = 50_000
-SHIFTING_WORK = 2_000_000
+SHIFTING_WORK = 1_000_000
 SOLVER_WORK = 0.25
 """What one unit of effort buys."""
 
-REPACKED_MOVES = 500_000
+REPACKED_MOVES = 300_000
+"""How many moves may be packed again, in all."""
 
 
 def in_rounds(problem: Problem, parallel: Parallel, outcome: Outcome, job: Job) -> Outcome:
@@ -66,7 +67,7 @@ def _pack(best: Best, job: Job) -> None:
     rounds = packed(moves, range(len(moves.steps)))
     best.offer(moves.timed(rounds))
     in_vain = 0
-    for _ in range(1 + REPACKED_MOVES // len(rounds)):
+    for _ in range(max(1, REPACKED_MOVES // len(rounds))):
         if best.closed or in_vain == 2:
             return
         _report(best, job)

@@ -14,6 +14,12 @@ from .moves import FixedMoves
 MOST_CELLS = 2_000_000
 """A limit on memory: slots and gates, times rounds."""
 
+ANY_OVERFLOW = 0.5
+"""What an overflow costs for being there, beside its size as a share of the largest arrival."""
+
+NOISE = 1e-6
+"""Breaks ties at random. A shift that gains less than ten times this gains nothing."""
+
 
 def is_within_reach(moves: FixedMoves, count: int) -> bool:
     return (len(moves.first_room) + len(moves.widths)) * count <= MOST_CELLS
@@ -84,9 +90,9 @@ class Repair:
         least, chosen = 0.0, None
         for move, step, first in self._options(row, t):
             for number, cost in self._costs(move, step):
-                if (number - first) * step >= 0 and (cost := cost - self._random() * 1e-6) < least:
+                if (number - first) * step >= 0 and (cost := cost - self._random() * NOISE) < least:
                     least, chosen = cost, (move, number)
-        if least > -1e-5:
+        if least > -10 * NOISE:
             self._weight[row][t] += 1
         if chosen is not None:
             self._shift(*chosen)
@@ -134,8 +140,8 @@ class Repair:
         if old <= 0 and new <= 0:
             return 0
         unit = self._unit[slot]
-        before = BASE + old / unit if old > 0 else 0
-        after = BASE + new / unit if new > 0 else 0
+        before = ANY_OVERFLOW + old / unit if old > 0 else 0
+        after = ANY_OVERFLOW + new / unit if new > 0 else 0
         return (after - before) * self._weight[slot][t]
 
     def _shift(self, move: int, number: int) -> None:
@@ -157,9 +163,6 @@ class Repair:
         if self._overflows(row, t) and (row, t) not in self._listed:
             self._listed.add((row, t))
             self._suspects.append((row, t))
-
-
-BASE = 0.5
 
 
 def _squeezed(moves: FixedMoves, rounds: Sequence[int], count: int) -> list[int]:

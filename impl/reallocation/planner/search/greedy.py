@@ -16,6 +16,7 @@ from ..job import Job
 from ..problem import Group, Problem, Slot, fits, times_over
 from .pieces import parking_places
 from .safe_moves import SafeMoves
+from .swaps import Swaps
 from .waiting import WaitingList
 
 
@@ -55,6 +56,10 @@ class _Sweep(SafeMoves):
         self._untried: list[tuple[float, int]] = []  # a heap of vertices
         self._blocked: list[tuple[float, float, int]] = []  # a heap: rank, shortfall, edge
         self._last_parking = -1
+        self._swaps = Swaps(problem, self.waiting)
+        self._held_back: dict[int, None] = {}  # since they would shut a swap
+        self._held_for: defaultdict[int, list[int]] = defaultdict(list)
+        self._forced: set[int] = set()
         self.settle()
         # What the safe moves leave is often little, so only that is sorted.
         self._arriving: defaultdict[int, list[tuple[int, int]]] = defaultdict(list)  # by size
@@ -77,10 +82,20 @@ class _Sweep(SafeMoves):
             self._changed.clear()
             if self._untried:
                 self._fill(heappop(self._untried)[1])
+            elif self._held_back:
+                self._forced.update(self._held_back)
+                self._release(list(self._held_back))
             elif unblock is None or not self._unblock_one(unblock):
                 return None
             self.settle()
         return self.first + self.last[::-1]
+
+    def move(self, edge: int, there: int) -> None:
+        super().move(edge, there)
+        if there == self.problem.target[edge]:
+            self._swaps.deliver(edge)
+        if edge in self._held_for:
+            self._release(self._held_for.pop(edge))
 
     def widen(self, vertex: int, amounts: Needs) -> None:
         super().widen(vertex, amounts)
@@ -142,15 +157,26 @@ class _Sweep(SafeMoves):
             _, edge = arriving.pop(fitting - 1 - passed_over)
             if edge not in self.waiting:
                 continue
-            if not self._aside.must_wait(edge, self.problem.needs[edge], vertex):
+            if self._aside.must_wait(edge, self.problem.needs[edge], vertex):
+                self._block(edge)
+            elif edge not in self._forced and (swap := self._swaps.shut_by(edge)):
+                self._held_back[edge] = None
+                for other in swap:
+                    self._held_for[other].append(edge)
+            else:
                 self.move(edge, vertex)
                 self._changed[vertex] = None
                 return
-            self._block(edge)
         while arriving and arriving[0][1] not in self.waiting:
             del arriving[0]
         if arriving:
             self._block(arriving[0][1])
+
+    def _release(self, edges: list[int]) -> None:
+        for edge in filter(self._held_back.__contains__, edges):
+            del self._held_back[edge]
+            insort(self._arriving[vertex := self.problem.target[edge]], self._entry(edge))
+            self._changed[vertex] = None
 
     def _block(self, edge: int) -> None:
         short = self.weight(self.shortfall(edge))
