@@ -1,12 +1,11 @@
 """Few rounds: cheap methods first, then the same with more effort, until the bounds meet.
 
 As in the search for a plan, effort is counted in work done and the clock only cuts it short. But
-safe rounds are always in hand, so without a time limit the effort has an end.
+safe rounds are always in hand, so the effort has an end.
 """
 
 from contextlib import suppress
 from dataclasses import replace
-from math import inf
 
 from reallocation_spec.clusters import Parallel
 
@@ -24,7 +23,6 @@ from .parking import spread
 from .repair import Repair, is_within_reach
 
 LEVELS = 3
-LEVELS_WITH_TIME_LIMIT = 12
 GROWTH = 4
 """There are so many levels of effort, each so many times the last."""
 
@@ -80,7 +78,7 @@ def _pack(best: Best, job: Job) -> None:
 def _search(best: Best, job: Job) -> None:
     """Each method says whether it is worth calling again with more effort."""
     methods = [_try_everything, _shift, _solve]
-    for level in range(LEVELS if job.time_limit == inf else LEVELS_WITH_TIME_LIMIT):
+    for level in range(LEVELS):
         for method in list(methods):
             if best.closed:
                 return
@@ -94,7 +92,7 @@ def _try_everything(best: Best, level: int, job: Job) -> bool:
     if len(best.problem.source) > exhaustive.MOST_ITEMS:
         return False
     exhaustive.explore(best, TRIED_ROUNDS * GROWTH**level, job)
-    return level < LEVELS  # any more would take too much memory
+    return True
 
 
 def _shift(best: Best, level: int, job: Job) -> bool:
