@@ -3,6 +3,7 @@ from itertools import count
 
 import pytest
 
+from reallocation import planner
 from reallocation.planner import job
 
 
@@ -11,6 +12,12 @@ def clock(monkeypatch):
     """Each look at the clock takes a millisecond, so that no test depends on the machine."""
     ticks = count()
     monkeypatch.setattr(job, "monotonic", lambda: next(ticks) / 1000)
+
+
+@pytest.fixture
+def no_suggestions(monkeypatch):
+    """Looking for them takes most of the time on instances that have no plan."""
+    monkeypatch.setattr(planner, "remedies", lambda *_: ())
 
 
 @pytest.fixture

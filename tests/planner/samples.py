@@ -7,6 +7,7 @@ from random import Random
 from reallocation import Instance, Item, Parallel, Warehouse
 from reallocation.planner.reduction import moving_part
 from reallocation_spec.brute_force import shortest_plan
+from reallocation_spec.cluster_search import least_cost
 
 
 def written(capacities, *items, max_moves=None):
@@ -86,6 +87,15 @@ def changed(instance, warehouses, items, apart=None):
         allow_overfull=instance.allow_overfull,
         parallel=instance.parallel,
     )
+
+
+def least_cost_of(instance):
+    """The fewest moves, then the fewest rounds, by the spec's search; None if there is no plan."""
+    return least_cost(instance.cluster)
+
+
+def cost(answer):
+    return None if length(answer) is None else (len(answer.moves), answer.moves.round_count)
 
 
 def problem_of(instance):

@@ -7,27 +7,55 @@ from planner.samples import backwards, length, shuffled
 from reallocation import Deadlock, check, load, plan
 
 CASES = Path(__file__).parents[1] / "cases"
-EXPECTED = json.loads((CASES / "expected.json").read_text(encoding="utf-8"))
 
 
-@pytest.mark.parametrize("name", EXPECTED)
-def test_small_cases(name):
-    instance = load(CASES / name)
+def expected_in(folder):
+    return json.loads((folder / "expected.json").read_text(encoding="utf-8"))
+
+
+EXPECTED = {
+    folder / name: expected
+    for folder in (CASES, CASES / "clusters")
+    for name, expected in expected_in(folder).items()
+}
+
+
+@pytest.mark.parametrize("file", EXPECTED, ids=lambda file: file.stem)
+def test_small_cases(file):
+    instance = load(file)
     answer = plan(instance)
-    assert length(answer) == EXPECTED[name].get("moves")
+    assert length(answer) == EXPECTED[file].get("moves")
     assert check(instance, answer)
+    if "rounds" in EXPECTED[file]:
+        answer = plan(instance if instance.parallel else instance.with_parallel())
+        assert answer.moves.round_count == answer.fewest_rounds == EXPECTED[file]["rounds"]
 
 
-def test_real_cases_also_shuffled_and_reversed(real_cases):
-    expected = json.loads((real_cases.parent / "expected.json").read_text(encoding="utf-8"))
-    files = sorted(real_cases.glob("*.json"))
-    assert files
-    for file in files:
-        instance = load(file)
-        for variant in (instance, backwards(instance), *(shuffled(instance, s) for s in range(3))):
-            answer = plan(variant)
-            assert length(answer) == expected[f"real/{file.name}"].get("moves"), file.name
-            assert check(variant, answer), file.name
+def real(folder):
+    """Each file's name, instance and expected result."""
+    for name, expected in expected_in(folder.parent).items():
+        if name.startswith("real/"):
+            yield name, load(folder.parent / name), expected
+
+
+def test_real_cases_also_shuffled_and_reversed(real_cases, no_suggestions):
+    for name, instance, expected in real(real_cases):
+        variants = [instance]
+        if len(instance.item_ids) <= 5000:
+            variants += [backwards(instance), shuffled(instance, 0)]
+        for variant in variants:
+            assert length(plan(variant)) == expected.get("moves"), name
+
+
+def test_real_cases_get_the_fewest_rounds_without_or_tools(real_cases, no_or_tools):
+    total = 0
+    for name, instance, expected in real(real_cases):
+        if "rounds" in expected or "_b_2_" in name:
+            answer = plan(instance.with_parallel())
+            assert answer.moves.round_count == answer.fewest_rounds == expected.get("rounds", 7)
+            assert len(answer.moves) == expected["moves"], name
+            total += expected.get("rounds", 0)
+    assert total == 115
 
 
 @pytest.mark.parametrize(

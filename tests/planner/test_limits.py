@@ -9,7 +9,8 @@ import pytest
 
 from planner.samples import least_moves, length, three_partition, tight, written
 from reallocation import InputError, check, dump, plan
-from reallocation.planner.search import states
+from reallocation.planner.job import Job
+from reallocation.planner.search import or_tools, states
 
 
 def test_out_of_time_is_unknown_and_progress_is_shown(clock):
@@ -101,6 +102,41 @@ except KeyboardInterrupt:
             assert process.stdout.read().endswith("interrupted\n")
         finally:
             process.kill()
+
+
+@pytest.mark.skipif(os.name != "posix", reason="sends SIGINT")
+def test_ctrl_c_while_or_tools_loads_is_no_missing_extra(tmp_path):
+    """The stand-in does as the native module does: interrupted, it raises ImportError."""
+    (tmp_path / "ortools.py").write_text("""
+import os, signal, time
+try:
+    os.kill(os.getpid(), signal.SIGINT)
+    time.sleep(0.05)
+except KeyboardInterrupt as error:
+    raise ImportError("initialization failed") from error
+""")
+    program = """
+import signal
+from reallocation.planner import job
+from reallocation.planner.search import or_tools
+signal.signal(signal.SIGINT, signal.default_int_handler)
+sys.path.insert(0, sys.argv[1])
+try:
+    or_tools.has_or_tools(job.Job())
+except KeyboardInterrupt:
+    print("interrupted")
+"""
+    assert python(program, tmp_path).communicate()[0] == "interrupted\n"
+
+
+def test_a_broken_or_tools_is_no_missing_extra(monkeypatch):
+    def broken(*_):
+        raise ImportError("wrong libstdc++")
+
+    monkeypatch.setattr(or_tools, "import_module", broken)
+    job = Job()
+    assert not or_tools.has_or_tools(job)
+    assert job.obstacles == {"OR-Tools is installed but does not load (wrong libstdc++)"}
 
 
 def test_the_same_input_gives_the_same_plan(tmp_path):

@@ -14,7 +14,7 @@ from .unit_case import UnitCase
 
 KERNEL = "Miwa and Ito's algorithm"
 EVACUATION = "Miwa and Ito's algorithm with parking"
-THEOREM = "by a theorem on parking, for which the planner's code is checked on all small cases"
+THEOREM = "by a proved theorem on parking (the code that applies it is checked up to a bound)"
 
 
 def decide(problem: Problem, unit: UnitCase, job: Job) -> Outcome:

@@ -20,7 +20,7 @@ from .lower_bounds import lower_bound
 from .moves import FixedMoves, fixed_moves
 from .packing import packed, repacked
 from .parking import spread
-from .repair import Repair, is_within_reach
+from .repair import MOST_CELLS, Repair, cells
 
 LEVELS = 3
 GROWTH = 4
@@ -31,8 +31,11 @@ SHIFTING_WORK = 1_000_000
 SOLVER_WORK = 0.25
 """What one unit of effort buys."""
 
-REPACKED_MOVES = 300_000
-"""How many moves may be packed again, in all."""
+SETTING_UP = 50
+"""The work of preparing one move for shifting."""
+
+REPACKING_WORK = 1_000_000
+"""In all: moves, and the amounts that they take and free."""
 
 
 def in_rounds(problem: Problem, parallel: Parallel, outcome: Outcome, job: Job) -> Outcome:
@@ -64,8 +67,8 @@ def _pack(best: Best, job: Job) -> None:
     moves = _fixed(best)
     rounds = packed(moves, range(len(moves.steps)))
     best.offer(moves.timed(rounds))
-    in_vain = 0
-    for _ in range(max(1, REPACKED_MOVES // len(rounds))):
+    in_vain, size = 0, len(rounds) + sum(map(len, (*moves.takes, *moves.frees)))
+    for _ in range(max(1, REPACKING_WORK // size)):
         if best.closed or in_vain == 2:
             return
         _report(best, job)
@@ -97,17 +100,17 @@ def _try_everything(best: Best, level: int, job: Job) -> bool:
 
 def _shift(best: Best, level: int, job: Job) -> bool:
     work = SHIFTING_WORK * GROWTH**level
-    while not best.closed and work > 0:
+    while not best.closed and (work := work - SETTING_UP * len(best.moves)) > 0:
         _report(best, job)
         job.tick("shifting moves between rounds")
         moves = _fixed(best)
-        if not is_within_reach(moves, best.rounds):
+        if (size := cells(moves, best.rounds)) > MOST_CELLS:
             return False
         repair = Repair(moves, [number for number, _, _ in best.moves], best.rounds - 1, level)
-        if not repair.run(work, job):
+        if not repair.run(work - size, job):
             break
         best.offer(moves.timed(repair.rounds))
-        work -= repair.work + len(best.moves) * best.rounds
+        work -= size + repair.work
     return True
 
 

@@ -6,6 +6,7 @@ shows nothing.
 """
 
 from collections.abc import Iterator, Sequence
+from itertools import accumulate, islice
 from random import Random
 
 from ..job import Job
@@ -14,6 +15,9 @@ from .moves import FixedMoves
 MOST_CELLS = 2_000_000
 """A limit on memory: slots and gates, times rounds."""
 
+MOST_OPTIONS = 64
+"""So that one step stays short, however busy the warehouse."""
+
 ANY_OVERFLOW = 0.5
 """What an overflow costs for being there, beside its size as a share of the largest arrival."""
 
@@ -21,8 +25,8 @@ NOISE = 1e-6
 """Breaks ties at random. A shift that gains less than ten times this gains nothing."""
 
 
-def is_within_reach(moves: FixedMoves, count: int) -> bool:
-    return (len(moves.first_room) + len(moves.widths)) * count <= MOST_CELLS
+def cells(moves: FixedMoves, count: int) -> int:
+    return (len(moves.first_room) + len(moves.widths)) * count
 
 
 class Repair:
@@ -35,14 +39,16 @@ class Repair:
         slots, gates = range(len(moves.first_room)), range(len(moves.widths))
         # By slot and round: all that has come by its end, and the room made before its start.
         self._come = [[0] * count for _ in slots]
-        self._room = [[room] * count for room in moves.first_room]
+        self._room = [[room] + [0] * count for room in moves.first_room]
         self._passed = [[0] * count for _ in gates]
         self._arrivals: list[list[int]] = [[] for _ in slots]
         self._departures: list[list[int]] = [[] for _ in slots]
         self._users: list[list[int]] = [[] for _ in gates]
         self._unit = [1] * len(slots)
         for move, number in enumerate(self.rounds):
-            self._enrol(move, number)
+            self._enrol(move, max(0, number))
+        for row in (*self._come, *self._room):
+            row[:] = accumulate(row)
         # A cell is a row and a round. The slots' rows come first, and then the gates'.
         self._weight = [[1.0] * count for _ in (*slots, *gates)]
         self._suspects = [(row, t) for row in range(len(self._weight)) for t in range(count)]
@@ -68,15 +74,14 @@ class Repair:
         return True
 
     def _enrol(self, move: int, number: int) -> None:
+        """Enter it in its own round. The sums over the rounds are taken afterwards."""
         for slot, amount in self.moves.takes[move]:
             self._arrivals[slot].append(move)
             self._unit[slot] = max(self._unit[slot], amount)
-            for t in range(number, self.count):
-                self._come[slot][t] += amount
+            self._come[slot][number] += amount
         for slot, amount in self.moves.frees[move]:
             self._departures[slot].append(move)
-            for t in range(number + 1, self.count):
-                self._room[slot][t] += amount
+            self._room[slot][number + 1] += amount
         for gate in self.moves.gates[move]:
             self._users[gate].append(move)
             self._passed[gate][number] += 1
@@ -88,7 +93,7 @@ class Repair:
 
     def _relieve(self, row: int, t: int) -> None:
         least, chosen = 0.0, None
-        for move, step, first in self._options(row, t):
+        for move, step, first in islice(self._options(row, t), MOST_OPTIONS):
             for number, cost in self._costs(move, step):
                 if (number - first) * step >= 0 and (cost := cost - self._random() * NOISE) < least:
                     least, chosen = cost, (move, number)
@@ -106,8 +111,10 @@ class Repair:
                 if rounds[move] == t:
                     yield from ((move, 1, t + 1), (move, -1, t - 1))
             return
-        yield from ((move, 1, t + 1) for move in self._arrivals[row] if rounds[move] <= t)
-        yield from ((move, -1, t - 1) for move in self._departures[row] if rounds[move] >= t)
+        self.work += (len(self._arrivals[row]) + len(self._departures[row])) // 10
+        options = [(move, 1, t + 1) for move in self._arrivals[row] if rounds[move] <= t]
+        options += [(move, -1, t - 1) for move in self._departures[row] if rounds[move] >= t]
+        yield from sorted(options, key=lambda option: abs(rounds[option[0]] - t))  # nearest first
 
     def _costs(self, move: int, step: int) -> Iterator[tuple[int, float]]:
         """Each round that the move may take in this direction, and the change in overflow."""

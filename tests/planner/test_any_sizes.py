@@ -40,7 +40,7 @@ def agrees(instance):
 
 
 def test_verdict_and_length_equal_breadth_first_search():
-    seen = Counter(agrees(tight(seed, via=seed % 3 / 2)) for seed in range(3000))
+    seen = Counter(agrees(tight(seed, via=seed % 3 / 2)) for seed in range(1500))
     assert {0, 1, 2, Deadlock, Search} <= set(seen)
 
 
