@@ -7,20 +7,25 @@ from functools import partial
 from operator import truediv
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from time import perf_counter
 
 import click
 
+import documents
 import files
 import kernels
 import memory
 import plot
+from reallocation.checker import check_plan
 from reallocation.core.solve import COMPILED
-from reallocation_spec.checker import check_plan
+from reallocation.data.columns import pick
+from reallocation_spec.clusters import as_cluster
 from reallocation_spec.network import unit_network
-from shapes import SHAPES, Shape
+from shapes import SHAPES, Shape, long_ring, shuffled_walk
 
 Method = Callable[[Shape], kernels.Timed]
-MILLION = 10**6
+Times = dict[str, dict[int, float]]
+TURNS = 5
 
 
 def table(title: str, header: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
@@ -29,68 +34,59 @@ def table(title: str, header: Sequence[str], rows: Iterable[Sequence[str]]) -> N
         print(f"| {' | '.join(row)} |", flush=True)
 
 
-def best(methods: Sequence[Method], shape: Shape, rounds: int) -> list[float]:
+def best(methods: Sequence[Method], shape: Shape, turns: int, check: bool = True) -> list[float]:
     """Each method's least time. They take turns, and each one's order passes the checker."""
-    network = unit_network(*shape)
     times: list[list[float]] = [[] for _ in methods]
-    for turn in range(rounds):
+    for turn in range(turns):
         for method, taken in zip(methods, times, strict=True):
             seconds, order = method(shape)
             taken.append(seconds)
-            if turn == 0 and (fault := check_plan(network, ((e, shape.target[e]) for e in order))):
-                raise click.ClickException(f"a method gives a wrong order: {fault}")
+            if check and turn == 0:
+                cluster = as_cluster(unit_network(*shape))
+                if fault := check_plan(cluster, order, pick(shape.target, order)):
+                    raise click.ClickException(f"a method gives a wrong order: {fault}")
     return list(map(min, times))
 
 
 def measure_kernel(sizes: Sequence[int], folder: Path, picture: Path) -> None:
-    ours, limit, steps = (defaultdict[str, dict[int, float]](dict) for _ in range(3))
-    methods = (kernels.ours, kernels.in_c(folder))
+    ours, in_c, steps = (defaultdict[str, dict[int, float]](dict) for _ in range(3))
+    methods, largest, rows = (kernels.ours, kernels.in_c(folder)), sizes[-1], []
     memory.keep_what_is_freed()
     for name, make in SHAPES.items():
         for m in sizes:
             shape = make(m)
-            ours[name][m], limit[name][m] = best(methods, shape, 3 if m > MILLION else 15)
+            ours[name][m], in_c[name][m] = best(methods, shape, TURNS)
             steps[name][m] = kernels.steps(shape) / m
-    m = min(MILLION, sizes[-1])
-    reusing = [partial(method, fresh=False) for method in methods]
-    rows = (
-        [
-            name,
-            f"{steps[name][m]:.2f}",
-            f"{ours[name][m] * 1000:.1f}",
-            f"{ours[name][m] / limit[name][m]:.2f}",
-            f"{truediv(*best(reusing, SHAPES[name](m), 15)):.2f}",
-            ", ".join(f"{ours[name][size] / ours[name][size // 10]:.0f}" for size in sizes[1:]),
-            ", ".join(f"{limit[name][size] / limit[name][size // 10]:.0f}" for size in sizes[1:]),
-        ]
-        for name in SHAPES
-    )
-    header = [
-        "Shape",
-        "Steps / m",
-        "ms",
-        "× C",
-        "× C, memory reused",
-        "Growth at each 10×",
-        "The same for C",
-    ]
-    table(f"The kernel at {m:,} items", header, rows)
-    rivals = {"C": limit["closed walk"], "the kernel": ours["closed walk"], **measure_rivals(sizes)}
-    rows = (
-        [name, *(f"{times[m] / ours['closed walk'][m]:,.1f}" if m in times else "" for m in sizes)]
-        for name, times in rivals.items()
-    )
+        reusing = [partial(method, fresh=False) for method in methods]
+        rows.append(
+            [
+                name,
+                f"{steps[name][largest]:.2f}",
+                f"{ours[name][largest] * 1000:.1f}",
+                f"{ours[name][largest] / in_c[name][largest]:.2f}",
+                f"{truediv(*best(reusing, shape, TURNS, check=False)):.2f}",
+                ", ".join(f"{ours[name][m] / ours[name][m // 10]:.0f}" for m in sizes[1:]),
+            ]
+        )
+    header = ["Shape", "Steps / m", "ms", "× C", "× C, memory reused", "Growth at each 10×"]
+    table(f"The kernel at {largest:,} items", header, rows)
+    walk, rivals = ours["closed walk"], measure_rivals(sizes)
     table(
-        "The closed walk, as a multiple of the kernel", ["Items", *(f"{m:,}" for m in sizes)], rows
+        "The closed walk, as a multiple of the kernel's time",
+        ["Items", *(f"{m:,}" for m in sizes)],
+        (
+            [name, *(f"{times[m] / walk[m]:,.0f}" if m in times else "" for m in sizes)]
+            for name, times in rivals.items()
+        ),
     )
-    plot.draw(rivals, ours, steps, picture)
+    plot.draw({"C": in_c["closed walk"], "the kernel": walk, **rivals}, ours, steps, picture)
 
 
-def measure_rivals(sizes: Sequence[int]) -> dict[str, dict[int, float]]:
+def measure_rivals(sizes: Sequence[int]) -> Times:
     rivals = (
-        ("the kernel, uncompiled", kernels.uncompiled, MILLION),
-        ("networkx `eulerian_circuit`", kernels.eulerian, MILLION),
-        ("the O(m²) method", kernels.quadratic, 10_000),
+        ("the kernel, uncompiled", kernels.uncompiled, 1_000_000),
+        ("networkx `eulerian_circuit`", kernels.eulerian, 100_000),
+        ("the O(m²) method", kernels.quadratic, 1_000),
     )
     walk = SHAPES["closed walk"]
     return {
@@ -99,45 +95,63 @@ def measure_rivals(sizes: Sequence[int]) -> dict[str, dict[int, float]]:
     }
 
 
-def file_row(folder: Path, name: str, reader: str, m: int) -> list[str]:
-    arguments = files.write(SHAPES[name](m // 10), reader, folder)
-    tenth = min(files.planning(arguments, folder) for _ in range(3))
-    arguments = files.write(SHAPES[name](m), reader, folder)
-    runs, copies = [], []
-    for _ in range(3):
-        runs.append(files.planning(arguments, folder))
-        copies += [files.copying(arguments[0], folder)] if reader == "json" else []
-    seconds, megabytes = min(runs)
-    ratio = f"{seconds / min(copies).seconds:.2f}" if copies else ""
-    growth = f"{seconds / tenth.seconds:.1f}"
-    return [name, reader, f"{m:,}", f"{seconds:.2f}", ratio, growth, f"{megabytes:.0f}"]
+def file_rows(
+    name: str,
+    make: Callable[[int], documents.Document],
+    form: str,
+    m: int,
+    turns: int,
+    folder: Path,
+) -> Iterable[list[str]]:
+    tenth, whole = (
+        files.costs(documents.write(make(size), form, folder), folder, turns)
+        for size in (m // 10, m)
+    )
+    for command in ("plan", "check"):
+        seconds, megabytes = whole[command]
+        yield [
+            *([name, form, f"{m:,}"] if command == "plan" else ["", "", ""]),
+            f"`{command}`",
+            f"{seconds:.2f}",
+            f"{seconds / whole['json'].seconds:.2f}" if "json" in whole else "",
+            f"{seconds / tenth[command].seconds:.1f}",
+            f"{megabytes:.0f}",
+        ]
 
 
 def measure_files(m: int, folder: Path) -> None:
-    row = partial(file_row, folder)
-    cases = [(name, reader, m) for reader in ("json", "csv") for name in SHAPES]
-    header = ["Shape", "Reader", "Items", "s", "× `json`", "× a tenth of the size", "Peak MB"]
-    table(
-        "From file to file", header, (row(*c) for c in [*cases, ("closed walk", "xlsx", m // 10)])
-    )
-    small = files.write(SHAPES["long ring"](10), "json", folder)
-    print(
-        f"\nTen items take {min(files.planning(small, folder) for _ in range(10)).seconds:.2f} s."
-    )
+    def walk(size: int) -> documents.Document:
+        return documents.of_shape(shuffled_walk(size))
+
+    def ring(size: int) -> documents.Document:
+        return documents.of_shape(long_ring(size))
+
+    cases = [
+        ("shuffled walk", walk, "json", m, 3),
+        ("long ring", ring, "json", m, 1),
+        ("cluster", documents.cluster, "json", m // 10, 1),
+        ("shuffled walk", walk, "csv", m, 1),
+        ("shuffled walk", walk, "xlsx", m // 100, 1),
+    ]
+    header = ["Shape", "File", "Items", "Command", "s", "× `json`", "× a tenth", "Peak MB"]
+    table("From file to file", header, (row for case in cases for row in file_rows(*case, folder)))
+    small = files.costs(documents.write(ring(10), "json", folder), folder, TURNS)
+    print(f"\nPlanning ten items takes {small['plan'].seconds:.2f} s.")
 
 
 @click.command(help=__doc__)
-@click.option("--largest", type=click.IntRange(4, 7), default=7, help="Go up to 10^this items.")
+@click.option("--largest", type=click.IntRange(4, 7), default=6, help="Go up to 10^this items.")
 @click.option("--picture", type=Path, default=Path(__file__).parents[1] / "docs/pictures/speed.png")
 @click.option("--only", type=click.Choice(["kernel", "files"]))
 def main(largest: int, picture: Path, only: str | None) -> None:
-    kind = "compiled" if COMPILED else "pure Python"
-    print(f"Python {platform.python_version()} on {platform.machine()}, {kind} kernel")
+    kind, start = "compiled" if COMPILED else "pure Python", perf_counter()
+    print(f"Python {platform.python_version()} on {platform.machine()}, {kind}")
     with TemporaryDirectory() as folder:
-        if only != "files":
-            measure_kernel([10**power for power in range(3, largest + 1)], Path(folder), picture)
         if only != "kernel":
-            measure_files(min(MILLION, 10**largest), Path(folder))
+            measure_files(10 ** min(largest, 6), Path(folder))
+        if only != "files":
+            measure_kernel([10**power for power in range(2, largest + 1)], Path(folder), picture)
+    print(f"\nThis run took {perf_counter() - start:.0f} s.")
 
 
 if __name__ == "__main__":

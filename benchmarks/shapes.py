@@ -34,6 +34,14 @@ def closed_walk(m: int) -> Shape:
     return _closed(walk, n // 2)
 
 
+def shuffled_walk(m: int) -> Shape:
+    """The closed walk, with its items in a random order, as a real file lists them."""
+    capacity, source, target = closed_walk(m)
+    order = list(range(len(source)))
+    Random(1).shuffle(order)
+    return Shape(capacity, [source[e] for e in order], [target[e] for e in order])
+
+
 def long_ring(m: int) -> Shape:
     """P grows to all m edges. The free place is half a turn from the start."""
     return _closed(list(range(m)), m // 2)
