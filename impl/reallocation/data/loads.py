@@ -27,6 +27,8 @@ def excesses(
             if room < 0:
                 yield Excess(resource, vertex, capacity[vertex] - room)
     for resource, group in enumerate(groups, start=len(cluster.capacity)):
+        if len({place[edge] for edge in group}) == len(group):
+            continue
         members: dict[int, list[int]] = {}
         for edge in group:
             members.setdefault(place[edge], []).append(edge)

@@ -7,7 +7,7 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
-from itertools import chain
+from itertools import chain, islice
 from numbers import Integral
 from typing import Any, NamedTuple
 
@@ -60,48 +60,53 @@ class Validated(NamedTuple):
 
 def validated(columns: Columns, where: Where) -> Validated:
     """Whether the start is overfull is not looked at."""
-    count, problems = len(columns.item_ids), list[str]()
-    try:
-        warehouses = all_normal(columns.warehouse_ids)
-        sound = are_distinct(all_normal(columns.item_ids)) and are_distinct(warehouses)
-        sound = sound and are_ids(columns.warehouse_ids) and are_ids(columns.item_ids)
-        source, target = (
-            _numbered(columns.sources, warehouses),
-            _numbered(columns.targets, warehouses),
-        )
-        via = (
-            _via_sets(columns.via, numbering(warehouses))
-            if columns.via
-            else (frozenset[int](),) * count
-        )
-    except (KeyError, TypeError):
-        sound = False
+    names, problems, count = _resolved(columns), list[str](), len(columns.item_ids)
     try:
         fill = share(columns.fill)
         measured = measure(columns.capacities, columns.sizes, count, columns.units, fill, where)
     except InputError as error:
         problems += error.problems
-    refuse(
-        chain(
-            problems,
-            () if sound else _misnamed(columns, where),
-            _bad_groups(columns, where),
-            bad_settings(columns.max_moves, columns.parallel, where, columns.allow_overfull),
-        )
-    )
-    edge_of = numbering(columns.item_ids) if columns.apart else {}
-    groups = tuple(tuple(sorted(pick(edge_of, map(normal, g)))) for g in columns.apart)
+    misnamed = () if names else chain(_misnamed(columns, where), _bad_groups(columns, where))
+    settings = bad_settings(columns.max_moves, columns.parallel, where, columns.allow_overfull)
+    refuse(chain(problems, misnamed, settings))
+    assert names, "a column that fails as a whole has a bad row"
     cluster = Cluster(
-        vertex_count=len(warehouses),
-        source=source,
-        target=target,
+        vertex_count=len(columns.warehouse_ids),
+        source=names.source,
+        target=names.target,
         capacity=tuple(each.capacity for each in measured),
-        needs=_needs(measured, groups),
-        via=via,
+        needs=_needs(measured, names.groups),
+        via=names.via,
         max_moves=columns.max_moves,
         parallel=columns.parallel,
     )
-    return Validated(cluster, tuple(each.resource for each in measured), groups)
+    return Validated(cluster, tuple(each.resource for each in measured), names.groups)
+
+
+class _Resolved(NamedTuple):
+    source: Sequence[int]
+    target: Sequence[int]
+    via: tuple[frozenset[int], ...]
+    groups: tuple[tuple[int, ...], ...]
+
+
+def _resolved(columns: Columns) -> _Resolved | None:
+    """Every name as a row number, or None if any name is wrong."""
+    if not (are_ids(columns.warehouse_ids) and are_ids(columns.item_ids)):
+        return None
+    warehouses, items = all_normal(columns.warehouse_ids), all_normal(columns.item_ids)
+    if not (are_distinct(warehouses) and are_distinct(items)):
+        return None
+    nowhere = (frozenset[int](),)
+    try:
+        return _Resolved(
+            _numbered(columns.sources, warehouses),
+            _numbered(columns.targets, warehouses),
+            _via_sets(columns.via, numbering(warehouses)) if columns.via else nowhere * len(items),
+            _groups(columns.apart, items) if columns.apart else (),
+        )
+    except (KeyError, TypeError):
+        return None
 
 
 def _needs(measured: Sequence[Measured], groups: Sequence[Sequence[int]]) -> tuple[Needs, ...]:
@@ -173,6 +178,16 @@ def _numbered(names: Sequence[str], known: Sequence[str]) -> Sequence[int]:
         return rows_of(all_normal(names), known)
 
 
+def _groups(apart: Sequence[Sequence[str]], item_ids: Sequence[str]) -> tuple[tuple[int, ...], ...]:
+    if not all(isinstance(group, list | tuple) for group in apart):
+        raise TypeError
+    edges = iter(_numbered(list(chain.from_iterable(apart)), item_ids))
+    groups = tuple(tuple(sorted(set(islice(edges, len(group))))) for group in apart)
+    if sum(map(len, groups)) < sum(map(len, apart)):
+        raise KeyError("an item is twice in one group")
+    return groups
+
+
 def _via_sets(via: Sequence[Sequence[str]], index: Mapping[str, int]) -> tuple[frozenset[int], ...]:
     if not set(map(type, via)) <= {tuple, list} and any(isinstance(names, str) for names in via):
         raise TypeError
@@ -227,8 +242,6 @@ def _bad_reference(name: object, index: Mapping[str, int]) -> Iterator[str]:
 
 
 def _bad_groups(columns: Columns, where: Where) -> Iterator[str]:
-    if not columns.apart:
-        return
     known = dict.fromkeys(normal(name) for name in columns.item_ids if isinstance(name, str))
     for row, group in enumerate(columns.apart):
         for cause in _bad_members(group, known):
