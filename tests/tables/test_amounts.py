@@ -87,6 +87,8 @@ def test_an_id_that_a_spreadsheet_rounded():
         "Total,7",
         "TOTAL:,2",
         "Grand Total,2",
+        "(Total),7",
+        "[all],2",
         "Sum of all,2",
         "Rack 1 total,1",
         "Summe,2",
@@ -138,3 +140,9 @@ def test_units_that_only_a_format_shows():
     assert loads(book('0" GB"', '0" GB"')).items[0].size == 500
     assert "'GB'" in loads(book('0" GB"', "General")).notes[0]
     assert "'500 kg' cannot be compared" in refusal(loads, book('0" kg"', '0" t"'))
+
+
+def test_a_header_may_be_only_a_unit():
+    columns = {"size": "GB", "capacity": "MB"}
+    problem = refusal(tables, "id,from,to,GB\nx,A,B,8", "id,MB\nA,5000\nB,5000", columns=columns)
+    assert "sizes are in 'GB', but capacities in 'MB'" in problem

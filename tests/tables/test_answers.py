@@ -105,6 +105,9 @@ CHAIN = Instance([Warehouse(name, 1) for name in "ABC"], [Item("x", "A", "B"), I
         "item,to\ny,C\nitem,to\nx,B",
         "item,to\ny,C (for now)\nx,B",
         "item,to\ny,C\nx,B\nTotal,",
+        "item,to\ny,C\nx,B\nTotal,2",
+        "y\nx\nTOTAL",
+        "vm,host\ny,B\nx,A",
     ],
 )
 def test_a_layout_that_we_cannot_read_is_never_a_wrong_plan(text):
@@ -120,8 +123,10 @@ def test_an_unknown_id_is_still_a_wrong_plan(text):
     "steps",
     [
         "Step 9|Step 10",
-        "1.9|1.10",
-        "1.25|1.5",
+        "99999|1e+05",
+        "IV|V",
+        "Phase I|Phase II",
+        "ix|xi",
         "2a|2b",
         "1 (fill)|2 (drain)",
         "Step 1|2",
@@ -134,10 +139,20 @@ def test_an_unknown_id_is_still_a_wrong_plan(text):
 def test_steps_may_rise_and_not_fall(steps):
     low, high = steps.split("|")
     assert loads_answer(f"step,item,to\n{low},y,C\n{high},x,B").notes == ()
-    if steps not in ("1.9|1.10", "1.25|1.5"):  # each of these rises in one of its two readings
-        assert "Sort the rows" in refusal(loads_answer, f"step,item,to\n{high},y,C\n{low},x,B")
+    assert "Sort the rows" in refusal(loads_answer, f"step,item,to\n{high},y,C\n{low},x,B")
 
 
-def test_steps_that_cannot_be_compared_are_noted():
-    assert "no plain order" in loads_answer("step,item,to\nn/a,y,C\n2,x,B").notes[0]
-    assert "no plain order" in loads_answer("step,item,to\ndrain,y,C\nfill,x,B").notes[0]
+@pytest.mark.parametrize("steps", ["n/a|2", "drain|fill", "1.9|1.10", "1.10|1.9", "1.5|1.25"])
+def test_steps_that_may_fall_are_noted(steps):
+    first, second = steps.split("|")
+    assert "no plain order" in loads_answer(f"step,item,to\n{first},y,C\n{second},x,B").notes[0]
+
+
+@pytest.mark.parametrize("header", ["Step No.", "step_number", "Step #"])
+def test_other_headers_of_steps(header):
+    assert "Sort the rows" in refusal(loads_answer, f"{header},item,to\n2,y,C\n1,x,B")
+
+
+def test_a_first_word_is_no_title_if_a_move_is_then_missing():
+    instance = Instance(CHAIN.warehouses, [*CHAIN.items, Item("z", "C", "A")])
+    assert check(instance, loads_answer("ghost\ny\nx", instance=instance)).status == "wrong"

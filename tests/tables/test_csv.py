@@ -54,6 +54,8 @@ def test_reads_as_the_clean_file_does(change):
             (name, "cp1252")
             for name in ["Köln", "Créteil", "São Paulo", "Bob’s", "Öl", "Größe", "Conceição"]
         ),
+        *((name, "cp1252") for name in ["Niccolò", "Forlì", "Liège", "Tromsø", "Næstved", "Nîmes"]),
+        *((name, "cp1252") for name in ["España", "Camões", "Forêt", "Cœur", "Garðabær", "Røyken"]),
         *((name, "cp932") for name in ["東京", "倉庫A", "サーバ1", "りんご", "第1倉庫", "表示"]),
     ],
 )
@@ -72,7 +74,11 @@ def test_a_legacy_encoding_is_detected_and_said(name, encoding):
         ("棚", "cp932"),
         ("棚A", "cp932"),
         ("Köln", "mac_roman"),
-        ("Łódź", "cp1250"),
+        *((name, "cp1250") for name in ["Łódź", "Plzeň", "České", "Přerov", "Győr", "Gdańsk"]),
+        *((name, "cp1250") for name in ["Město", "Petrović", "Będzin", "Michał", "Bacău"]),
+        ("Kraków Pécs Zlín Písek Kolín Plzeň", "cp1250"),
+        *((name, "cp1254") for name in ["İzmir", "Muğla", "Eskişehir", "Aydın"]),
+        ("Rīga", "cp1257"),
         ("Αθήνα", "cp1253"),
         ("A區", "big5"),
         ("Юг", "cp1251"),

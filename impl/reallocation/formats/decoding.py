@@ -21,6 +21,11 @@ _SIGNS = "€£¥§©®™°±²³µ×·•…«»‘“”„¿¡ºª½"
 _ACCENTS = (  # one accented letter, or one of the pairs that western languages have
     "(?<![À-ž])(?:[äöü]ß|ç[ãõéà]|ää|ö[öä]|äö|é[éç]|[íóúé]ñ|ñ[áéíó]|[áéíóú]ð|[À-ÖØ-öø-ž])(?![À-ž])"
 )
+_MISPLACED = re.compile(  # where no western language has it: cp1250's Plzeň reads as Plzeò
+    "[aeouy][òæ]|iæ|[aeo]è|[èø][aeiou]|[ìù][a-z]|ñ(?![aeiouáéíóú])|õ(?!e)|ã[^oeis]"
+    "|zê|ê[bdgkz]|î[^clmnt]|œ[^uil]|[a-z]{3}[³º]|£[a-z]"
+)
+_ICELANDIC = re.compile("[ðþý]")  # cp1254 has Turkish letters in their places
 
 
 def as_utf8(data: bytes, name: str, encoding: str | None) -> bytes:
@@ -128,13 +133,19 @@ def _is_damaged_utf8(sample: bytes) -> bool:
 def _looks_western(sample: bytes, unrivalled: bool) -> bool:
     """Accents stand among plain letters. Other scripts fill whole words with high bytes."""
     text = sample.decode("cp1252", "replace")
-    if not (unrivalled or re.search("[a-z][À-ÿ]|[À-ÿ][a-z]|[a-z]’[a-z]", text)):
+    if not (unrivalled or re.search("[a-z][À-ÿ]|[À-ÿ][a-z]|œ[ui]|[a-z]’[a-z]", text)):
         return False
     words = {word for word in re.findall(r"[A-Za-z\x80-\uffff]+", text) if not word.isascii()}
-    return sum(map(_is_western, words)) >= 0.8 * len(words)
+    if _ICELANDIC.search(text.lower()) and not re.search("[áíóúæø]", text.lower()):
+        return False
+    # Words that central Europe's code page reads alike say nothing against it.
+    telling = {w for w in words if w.encode("cp1252", "replace").decode("cp1250", "replace") != w}
+    return all(sum(map(_is_western, some)) >= 0.8 * len(some) for some in (words, telling))
 
 
 def _is_western(word: str) -> bool:
+    if _MISPLACED.search(word.lower()):
+        return False
     for part in re.split("[’–—\xa0]", word):
         letters = part.strip(_SIGNS)
         bare = re.sub(_ACCENTS, "", letters.lower())

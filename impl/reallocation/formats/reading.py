@@ -118,7 +118,10 @@ class Reader:
         is_read = self.targets is not None and source.origin == self.targets.origin
         data = self._targets_data if is_read and self._targets_data else source.read()
         is_targets = is_targets or data == self._targets_data
-        known = Known() if instance is None else Known(instance.item_ids, instance.warehouse_ids)
+        known = Known()
+        if instance is not None:
+            ends = () if is_targets else (instance.cluster.source, instance.cluster.target)
+            known = Known(instance.item_ids, instance.warehouse_ids, *ends)
         with self._noting() as notes:
             answer, place, steps = self._listed(data, source.name, known, is_targets)
             if steps and answer.moves and answer.moves[0].round is None:

@@ -10,6 +10,8 @@ from ..data.names import printable
 from .notes import note
 
 _DECIMAL = re.compile(r"[+-]?\d{1,30}([.,]\d{1,30})?")
+_EXPONENT = re.compile(r"\d(\.\d{1,15})?[eE]\+?\d\d?")
+_ROMAN = re.compile(r"\b(?=[IVX])X{0,3}(IX|IV|V?I{0,3})\b", re.IGNORECASE | re.ASCII)
 _THOUSANDS = re.compile(r"(?<=\d)[ ,'](?=\d{3}\b)")
 _ORDINALS = ("first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "ninth")
 _CARDINALS = ("one", "two", "three", "four", "five", "six", "seven", "eight", "nine")
@@ -22,23 +24,24 @@ Rank = tuple[tuple[str, ...], tuple[int | Decimal, ...]]
 
 
 def step_problems(labels: Sequence[str], place: Callable[[int], str]) -> Iterator[str]:
-    """`1.10` may follow `1.9` as in an outline, and `1.5` may follow `1.25` as a decimal."""
+    """`1.10` follows `1.9` in an outline, and precedes it as a decimal. Either gets a note."""
     if all(map(str.isdecimal, labels)) and max(map(len, labels), default=0) <= 30:
         numbers = list(map(int, labels))
         if all(map(lt, numbers, numbers[1:])):
             return
     rows = [row for row, label in enumerate(labels) if label]
-    readings = [{row: rank(labels[row]) for row in rows} for rank in (_as_decimal, _as_outline)]
-    ranks, falls = min(((r, list(_falls(r))) for r in readings), key=lambda pair: len(pair[1]))
+    plain = _in_digits(labels)
+    readings = [{row: rank(plain[row]) for row in rows} for rank in (_as_decimal, _as_outline)]
+    falls, other_falls = sorted((list(_falls(ranks)) for ranks in readings), key=len)
     for before, row in falls:
         fall = f"{printable(labels[row])} follows {printable(labels[before])}"
         yield f"{place(row)}: {fall}. Sort the rows by step"
     if falls:
         return
-    for before, row in pairwise(rows):
-        if ranks[before][0] != ranks[row][0]:
-            note(f"{place(row)}: these steps have no plain order, so the rows run as listed")
-            break
+    ranks = readings[0]
+    unlike = [row for before, row in pairwise(rows) if ranks[before][0] != ranks[row][0]]
+    if doubts := unlike + [row for _, row in other_falls]:
+        note(f"{place(min(doubts))}: these steps have no plain order, so the rows run as listed")
 
 
 def note_shared_steps(labels: Sequence[str], place: Callable[[int], str]) -> None:
@@ -48,6 +51,19 @@ def note_shared_steps(labels: Sequence[str], place: Callable[[int], str]) -> Non
             f"{place(row)}: moves with the same step are taken one after another. "
             "If they run together, say `round` in place of `step`"
         )
+
+
+def _in_digits(labels: Sequence[str]) -> list[str]:
+    """R writes 100000 as `1e+05`. `I` and `V` are letters, unless there is also a `II` or such."""
+    plain = [f"{Decimal(label):f}" if _EXPONENT.fullmatch(label) else label for label in labels]
+    if any(len(numeral[0]) > 1 for numeral in _ROMAN.finditer(" ".join(plain))):
+        return [_ROMAN.sub(_roman_value, label) for label in plain]
+    return plain
+
+
+def _roman_value(numeral: re.Match[str]) -> str:
+    values = [{"I": 1, "V": 5, "X": 10}[letter] for letter in numeral[0].upper()]
+    return str(sum(-value if value < after else value for value, after in pairwise([*values, 0])))
 
 
 def _falls(ranks: dict[int, Rank]) -> Iterator[tuple[int, int]]:

@@ -3,12 +3,14 @@
 import re
 from collections.abc import Callable, Iterator, Sequence
 from itertools import islice
+from operator import ne
 from typing import Any, NamedTuple
 
 from ...answer import Answer, Moves, bad_rounds
 from ...data.amounts import parse_amount
+from ...data.columns import pick
 from ...data.names import all_normal, are_ids, normal, not_an_id, quoted
-from ...data.problems import refuse
+from ...data.problems import Unreadable, refuse
 from ...errors import InputError
 from .. import limits
 from ..decoding import line_ends
@@ -28,10 +30,12 @@ _FOR_PEOPLE = re.compile(rb"(Feasible|Infeasible|Unknown): ")
 
 
 class Known(NamedTuple):
-    """The ids of the instance, which tell a wrong plan from a layout that we cannot read."""
+    """What tells a wrong plan from a layout that we cannot read. Ends index `warehouses`."""
 
     items: Sequence[str] = ()
     warehouses: Sequence[str] = ()
+    sources: Sequence[int] = ()
+    targets: Sequence[int] = ()
 
 
 class Listed(NamedTuple):
@@ -89,10 +93,10 @@ def answer_of_grid(grid: Grid, layout: Layout, known: Known) -> Listed:
 
 
 def _steps(table: Table) -> list[str]:
-    cells = table.cells("step") if "step" in table else []
-    labels = list(map(text_of, cells))
-    if labels.count("") > cells.count(""):
+    labels = table.texts("step") if "step" in table else []
+    if Unreadable in map(type, labels):
         note(f"{table.grid.name}: some steps cannot be read, so those rows run as listed")
+        return list(map(text_of, labels))
     return labels
 
 
@@ -103,13 +107,21 @@ def _require_a_plain_destination(table: Table, known: Known) -> None:
             raise InputError(
                 f"{name}: a table of moves with other columns needs the column 'to'. {hint}"
             )
-    elif not table.is_chosen("to") and words_of(table.header("to")) not in usual_names(
-        "to", "moves"
-    ):
-        for header, cells in table.extras():
-            if cells and set(map(text_of, cells)) <= set(known.warehouses):
-                both = f"{quoted(table.header('to'))} or {quoted(header)}"
-                raise InputError(f"{name}: the items may go to the column {both}. {hint}")
+        return
+    guess = table.header("to")
+    if table.is_chosen("to") or words_of(guess) in usual_names("to", "moves"):
+        return
+    for header, cells in table.extras():
+        if cells and set(map(text_of, cells)) <= set(known.warehouses):
+            both = f"{quoted(guess)} or {quoted(header)}"
+            raise InputError(f"{name}: the items may go to the column {both}. {hint}")
+    starts = zip(known.items, pick(known.warehouses, known.sources), strict=False)
+    rows = set(zip(table.texts("item"), table.texts("to"), strict=True))
+    if rows and rows.issubset(starts):
+        raise InputError(
+            f"{name}: the column {quoted(guess)} says where the items are, not where they go. "
+            "Give it the header 'from'"
+        )
 
 
 def _has_cells(data: bytes) -> bool:
@@ -127,7 +139,8 @@ def _of_list(data: bytes, name: str, known: Known) -> Listed:
     if not are_ids(items):
         bad = ((n, item) for n, item in enumerate(lines, 1) if item and not are_ids([item]))
         refuse(f"{name}, line {n}: {not_an_id(item)}" for n, item in bad)
-    found = strays(lines, known.items, [""] * len(lines))
+    fewest = sum(map(ne, known.sources, known.targets))
+    found = strays(lines, known.items, [""] * len(lines), fewest)
     refuse(f"{name}, line {row + 1}: {cause}" for row, cause in islice(found, 1))
     moves = Moves(items, [None] * len(items), [None] * len(items))
     return Listed(Answer("feasible", moves), lambda *_: name)

@@ -60,6 +60,8 @@ def usual_names(field: str, table: str) -> Mapping[str, int]:
         more += ["before", "current", *_PLACES] if table == "items" else []
     elif field == "to":
         more = [*_qualified(_AFTER), "after"]
+    elif field in ("step", "round"):
+        more = [f"{field} number", f"{field} no"]
     return _ranked([*map(folded, names_of(field, table)), *more])
 
 
@@ -72,7 +74,7 @@ def words_of(header: str) -> str:
 def header_unit(header: str) -> str | None:
     """Anything in brackets at the end, or a last word that is a unit of bytes: `memory_gb`."""
     words = re.findall(r"[^\W_]+", _CAMEL_HUMP.sub(" ", header[:100]))
-    suffix = words[-1] if len(words) > 1 and len(words[-1]) > 1 else ""
+    suffix = words[-1] if words and len(words[-1]) > 1 else ""
     return unit_of(header) or (suffix if bytes_in(suffix.lower()) else None)
 
 

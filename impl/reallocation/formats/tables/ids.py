@@ -6,6 +6,7 @@ from typing import Any
 
 from ...data.names import all_normal, near_match, quoted
 from ...data.problems import Unreadable
+from .totals import is_total
 
 _AS_FLOAT = re.compile(r"^(-?\d+)\.0+$", re.MULTILINE)
 _AS_EXPONENT = re.compile(r"^\d[.,]\d+E\+\d\d+$", re.MULTILINE)
@@ -40,11 +41,12 @@ def unrounded(names: list[Any]) -> list[Any]:
 
 
 def strays(
-    names: Sequence[str], ids: Sequence[str], targets: Sequence[str] | None
+    names: Sequence[str], ids: Sequence[str], targets: Sequence[str] | None, fewest: int = 0
 ) -> Iterator[tuple[int, str]]:
     """The rows of a plan that are no slip of its author's, but layout: `1. web`, `# today`.
 
-    A column of items comes with its `targets`. A row without one may be a title or a remark.
+    A column of items comes with its `targets`. A row without one may be a title or a remark,
+    but a first word is no title if the `fewest` moves that a plan needs do not follow it.
     """
     unknown = set(names)
     unknown.difference_update(ids, [""])
@@ -59,13 +61,18 @@ def strays(
             return bool(_DECORATED.match(name))
         if has_targets or not _WORD.fullmatch(name):
             return has_targets or not signs.issuperset(re.findall(r"\W", name))
-        is_title = row == 0 and len(unknown) == 1 and len(names) > 2 and not near_match(name, known)
-        return is_title or re.sub(r"^\d+[.-]", "", name) in known
+        if re.sub(r"^\d+[.-]", "", name) in known:
+            return True
+        may_be_title = row == 0 and len(unknown) == 1 and sum(map(bool, names)) > max(2, fewest)
+        return may_be_title and not near_match(name, known)
 
     for row, name in enumerate(all_normal(names)):
         if name in unknown:
             holds_an_id = not known.isdisjoint([*name.split(), *_words(name)])
-            if holds_an_id or (targets is not None and not targets[row] and is_remark(row, name)):
+            is_no_move = targets is not None and (
+                is_total(name) or (not targets[row] and is_remark(row, name))
+            )
+            if holds_an_id or is_no_move:
                 yield row, f"{quoted(name)} {_STRAY}"
 
 

@@ -44,7 +44,7 @@ def doubtful_spares(columns: Columns, table: Table, amounts: Mapping[str, Any]) 
         return {}
     sums = set.intersection(*(_sums(column, spares) for column in amounts.values()))
     worded = {row for row, name in spares.items() if _MAY_BE_LABEL.search(name.casefold())}
-    totals = {row for row in worded if _is_total(spares[row], row in sums)}
+    totals = {row for row in worded if is_total(spares[row], is_sum=row in sums)}
     if table.grid.delimiter is None:
         totals |= {row for row in spares for field in amounts if _is_formula(table, row, field)}
     refuse(
@@ -52,7 +52,7 @@ def doubtful_spares(columns: Columns, table: Table, amounts: Mapping[str, Any]) 
         "or, if it is a warehouse, give it another name and a plain number"
         for row in sorted(totals)
     )
-    doubts = {r: "name speaks of a total" for r in worded if _HAS_TOTAL.search(folded(spares[r]))}
+    doubts = {r: "name speaks of a total" for r in worded if _HAS_TOTAL.search(_words(spares[r]))}
     doubts |= dict.fromkeys(sums, "capacity is the sum of the rest")
     return {
         row: f"{table.place(row, 'id')}: the plan parks in {quoted(spares[row])}, which no item "
@@ -74,8 +74,13 @@ def _unnamed(columns: Columns) -> dict[int, str]:
     return {row: name for row, name in enumerate(columns.warehouse_ids) if name in left}
 
 
-def _is_total(name: str, is_sum: bool) -> bool:
-    words = folded(name)
+def _words(name: str) -> str:
+    """A remark in brackets is dropped, unless it is all there is: `(Total)`."""
+    return folded(name) or folded(name.strip("()[]"))
+
+
+def is_total(name: str, *, is_sum: bool = False) -> bool:
+    words = _words(name)
     return bool(
         _LABEL.fullmatch(words)
         or _SUBTOTAL.fullmatch(name[:100])
