@@ -103,7 +103,7 @@ def case_three() -> str:
     moved = events[events.index(turn) + 1]
     states = {
         "Finished and full: a cycle": turn.before,
-        "(III) turns it": turn.after,
+        "(III) rotates it": turn.after,
         f"(II) moves {listed(subject, moved.edges)}": moved.after,
     }
     panels = [

@@ -103,6 +103,7 @@ def test_it_opens_with_the_problem_and_the_rules(visit, viewport):
 
 def test_case_three_draws_the_count_where_the_pointer_is(visit):
     page = visit(load(START))
+    page.locator(".keys").scroll_into_view_if_needed()
     page.click("#next-turn")
     expect(page.locator("#rules [aria-current=true]")).to_have_attribute("data-rule", "(III)")
     expect(page.locator(".warehouse.here .name")).to_have_text("A")
@@ -117,9 +118,14 @@ def test_case_three_draws_the_count_where_the_pointer_is(visit):
             "1 arrived + 2 entering = 3",
         ]
     )
-    expect(page.locator("#case_three_yields_cycle .reason")).to_contain_text("= 4 would be bound")
+    expect(page.locator("#case_three_yields_cycle .reason")).to_contain_text("= 4 would end in")
+    expect(page.locator("#problem small")).to_be_in_viewport()
+    assert sorted(page.locator(".tag.active .label").all_text_contents()) == ["t", "u"]
+    expect(page.locator("#path-before .filled")).to_have_text(["t", "u"])
     press(page, "ArrowRight")
-    expect(page.locator("#count")).to_be_hidden()
+    assert sorted(page.locator(".tag.active .label").all_text_contents()) == ["t", "u"]
+    expect(page.locator("#count")).to_be_in_viewport(ratio=1)
+    expect(page.locator("#count-title")).to_contain_text("count at A, before rotating")
     expect(page.locator("#what")).to_contain_text("P now ends at C")
     expect(page.locator(".warehouse.here .name")).to_have_text("C")
     expect(page.locator(".warehouse.was .name")).to_have_text("A")
@@ -146,7 +152,7 @@ def test_case_three_opens_into_rotations_and_closes(visit):
     press(page, "ArrowRight")
     expect(page.locator("#count-title")).to_contain_text("count at D")
     page.uncheck("#single")
-    expect(page.locator("#title")).to_have_text("Turn the cycle by 2 edges")
+    expect(page.locator("#title")).to_have_text("Rotate P by 2 edges")
 
 
 def test_predict_gives_nothing_away_and_says_why_an_answer_is_wrong(visit):
@@ -163,12 +169,16 @@ def test_predict_gives_nothing_away_and_says_why_an_answer_is_wrong(visit):
         expect(reply).to_contain_text(f"Not {rule}. {why}")
     answer(page, "(III)")
     expect(page.locator("#count")).to_be_visible()
+    expect(page.locator("#question")).to_contain_text("after all the rotations")
     answer(page, "D")
     expect(reply).to_contain_text("No. The pointer steps back along P")
     expect(page.locator(".warehouse.here .name")).to_have_text("A")
     page.locator(".warehouse .name").nth(2).click()
     expect(reply).to_contain_text("Right.")
     expect(page.locator(".warehouse.here .name")).to_have_text("C")
+    press(page, "s")
+    answer(page, "(III)")
+    expect(page.locator("#question")).to_contain_text("after one rotation")
 
 
 def test_a_whole_run_can_be_predicted(visit):

@@ -133,7 +133,12 @@ def test_rounds_are_told_after_the_search():
 def test_case_three_is_told_with_its_count():
     text = explain(load(START)).text()
     assert "A holds 2 leaving along P + 1 arrived = 3, its capacity." in text
-    assert "3 entering + 1 arrived = 4 would be bound for it." in text
+    assert "3 entering + 1 arrived = 4 would end in it." in text
+    assert "begins with t and u. Stopping at D is no use: finished and full too." in text
+
+
+def test_the_last_search_accounts_for_every_warehouse():
+    assert "Pass over A, B, C and D: finished." in explain(load(START)).text()
 
 
 def test_the_stated_sizes_are_the_limits():

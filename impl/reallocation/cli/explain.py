@@ -18,7 +18,7 @@ from .options import emit, takes_instance
 @click.option(
     "--single-steps",
     is_flag=True,
-    help="When the algorithm turns a cycle by several edges, tell each as a step. For text only.",
+    help="When the algorithm rotates a cycle by several edges, tell each as a step. For text only.",
 )
 def command(instance: Instance, output: str | None, single_steps: bool) -> int:
     """Show, step by step, how the algorithm orders the moves of INSTANCE.

@@ -106,10 +106,10 @@ def _tag(subject: Subject, scene: Scene, edge: int, look: str, badges: bool) -> 
     width = label_width([label]) - 4
     parts = [_rectangle("chip", width, PLACE_HEIGHT - 4), _text("label", label)]
     if badges:
-        parts += [f'<circle class="coin" cx="{x}" cy="17" r="4"/>' for x in (-9, 0, 9)]
+        parts += [f'<circle class="coin" cx="{x}" cy="19" r="4"/>' for x in (-9, 0, 9)]
         curve = scene.curves[edge]
-        behind = copysign(width / 2 + 5, (curve.start - curve.end).real)  # clear of the arrowhead
-        parts += [_group("rank", behind - 10j, "", '<circle r="10"/>', _text("number", ""))]
+        behind = copysign(width / 2 + 12, (curve.start - curve.end).real)  # clear of the arrowhead
+        parts += [_group("rank", behind - 7j, "", '<circle r="10"/>', _text("number", ""))]
     return _group(f"tag {look}", scene.tag_points[edge], subject.items[edge], *parts)
 
 

@@ -42,7 +42,7 @@ def objection(subject: Subject, state: State, case: int) -> str | None:
     if case == SCAN:
         return f"{here} is finished: no unscanned edge leaves it."
     if not state.path:
-        return None if case == NEXT_SEARCH else "P is empty: there is no edge to move or carry."
+        return None if case == NEXT_SEARCH else "P is empty: there is no edge to move or rotate."
     last = subject.item(state.path[-1])
     if case == NEXT_SEARCH:
         return f"P is not empty: {last} is scanned, and has yet to move."
@@ -51,7 +51,7 @@ def objection(subject: Subject, state: State, case: int) -> str | None:
     if case == MOVE:
         return f"{here} is full: moving {last} into it would overflow it."
     if case == STUCK and state.carried < len(state.path):
-        return f"P has not made a whole turn: {last} can still be carried to its front."
+        return f"{last} has not been rotated yet, so it is too soon to give up."
     return None
 
 
@@ -78,11 +78,19 @@ def _move(subject: Subject, event: Event) -> Telling:
 
 def _rotate(subject: Subject, event: Event) -> Telling:
     here, there = _pointer(subject, event.before), _pointer(subject, event.after)
-    why = f"{here} is finished and full. By the Vacancy Rule, P began there too: P is a cycle."
-    carried = series(map(subject.item, reversed(event.edges)))
+    why = (
+        f"{here} is finished and full. Had P begun elsewhere, more items would end in {here} "
+        "than fit, against the Vacancy Rule. So P is a cycle."
+    )
+    rotated = series(map(subject.item, reversed(event.edges)))
+    passed = series(dict.fromkeys(map(subject.home, event.edges[:-1])))
+    onward = f"Stopping at {passed} is no use: finished and full too. " if passed else ""
     found = condition(event.after, subject.network.source[event.edges[-1]])
-    what = f"Carry {carried} from the end of P to its front. P now ends at {there}, which {found}."
-    return Telling("(III)", f"Turn the cycle by {count(len(event.edges), 'edge')}", why, what)
+    what = (
+        f"No item moves: the list P now begins with {rotated}. "
+        f"{onward}P now ends at {there}, which {found}."
+    )
+    return Telling("(III)", f"Rotate P by {count(len(event.edges), 'edge')}", why, what)
 
 
 def condition(state: State, vertex: int) -> str:
@@ -93,8 +101,8 @@ def condition(state: State, vertex: int) -> str:
 
 def _next_search(subject: Subject, event: Event) -> Telling:
     why = f"{_pointer(subject, event.before)} is finished and P is empty."
-    passed = range(event.before.root + 1, event.after.root)
-    skip = f"Pass over {series(map(subject.warehouse, passed))}: finished. " if passed else ""
+    passed = range(event.before.root, event.after.root)
+    skip = f"Pass over {series(map(subject.warehouse, passed))}: finished. "
     if event.after.pointer is None:
         then = "No warehouse is left to search from."
     else:
@@ -106,15 +114,18 @@ def _stuck(subject: Subject, event: Event) -> Telling:
     if event.before.carried < len(event.before.path):
         return Telling("Stuck", "Give up", "", "The kernel reports that no plan exists.")
     ring = series(dict.fromkeys(map(subject.home, event.after.path)))
-    why = "P has made a whole turn, and every warehouse on it is finished and full."
-    what = f"No item enters or leaves the group {ring}, and it has no free place."
+    why = "All of P has been rotated, and every warehouse on it is finished and full."
+    what = (
+        f"The edges of P alone fill {ring}, now and at the end, so no other edge leaves or "
+        "enters there. No place can come free: no plan exists."
+    )
     return Telling("Stuck", "No rule applies", why, what)
 
 
 def _done(subject: Subject, event: Event) -> Telling:
     why = "Every warehouse is finished and P is empty, so every item has moved."
-    steps, bound = count(event.after.steps, "single step"), 3 * len(subject.items)
-    what = f"Rules (I)-(III) took {steps}, within the bound 3m = {bound:,}."
+    steps, bound = event.after.steps, 3 * len(subject.items)
+    what = f"Scans, rotations and moves came to {steps:,}, within the bound 3m = {bound:,}."
     return Telling("Done", "All items are at their targets", why, what)
 
 

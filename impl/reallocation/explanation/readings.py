@@ -56,7 +56,7 @@ def _hole(subject: Subject, state: State) -> str:
         return "this search has moved nothing yet"
     behind = (subject.network.source[e] for e in reversed(state.path[state.carried :]))
     free = (v for v in (state.pointer, *behind) if v is not None and state.free[v] > 0)
-    return f"the nearest is in {subject.warehouse(next(free))}"
+    return f"the nearest free place is in {subject.warehouse(next(free))}"
 
 
 def _rotated(subject: Subject, state: State) -> str:

@@ -36,7 +36,7 @@ def count_in_words(subject: Subject, state: State) -> str:
     return (
         f"{here} holds {len(leaving)} leaving along P + {len(arrived)} arrived = {capacity}, its "
         f"capacity. Had P begun elsewhere, {len(leaving) + 1} entering + {len(arrived)} arrived "
-        f"= {capacity + 1} would be bound for it."
+        f"= {capacity + 1} would end in it."
     )
 
 
@@ -67,8 +67,8 @@ def _scanned_once(subject: Subject, event: Event) -> str:
         (edge,) = event.edges
         item, home = subject.item(edge), subject.home(edge)
         if event.after.first[subject.network.source[edge]] == edge:
-            return f"{item} is still on the list of {home}, so it can be scanned again."
-        return f"{item} was unscanned, and is now struck off the list of {home} for good."
+            return f"{item} stays on the list of {home}, so it can be scanned again."
+        return f"Scanning {item} strikes it off the list of {home} for good."
     if event.case == MOVE:
         return f"Nothing is scanned. {subject.item(event.edges[0])} leaves P, and joins no list."
     if event.case == ROTATE:

@@ -45,7 +45,7 @@ def scene_of(subject: Subject, layout: Layout) -> Scene:
     boxes = [box_of(subject, vertex, label_width(tokens)) for vertex in network.vertices]
     placed = list(map(Placed, layout(network, boxes), boxes))
     label = Box([], label_width(tags), PLACE_HEIGHT, [])
-    edges = curves(network, placed, lane=max(label.width, 30) + 6)
+    edges = curves(network, placed, lane=max(label.width, 30) + 10)
     points = label_points(edges, placed, label)
     return Scene(placed, edges, tags, points, tokens, *_bounds(placed, edges, label))
 

@@ -45,7 +45,7 @@ class Subject:
 
 
 def subject_of(instance: Instance, *, with_idle: bool = False) -> Subject:
-    """`with_idle` keeps the warehouses that no item leaves or is bound for."""
+    """`with_idle` keeps the warehouses that no item leaves or enters."""
     cluster = instance.cluster
     edges = [e for e in cluster.edges if cluster.source[e] != cluster.target[e]]
     if beyond := series(_not_covered(instance, edges)):
@@ -98,7 +98,7 @@ def notes(subject: Subject) -> list[str]:
     if staying := len(instance.item_ids) - len(subject.items):
         said.append(f"Not shown: {count(staying, 'item')} staying put, which lowers capacity.")
     if idle := len(instance.warehouse_ids) - len(subject.warehouses):
-        said.append(f"Not shown: {count(idle, 'warehouse')} that no item leaves or is bound for.")
+        said.append(f"Not shown: {count(idle, 'warehouse')} that no item leaves or enters.")
     if subject.size != "1":
         said.append(f"Every moving item has size {subject.size}, so that much is one place.")
     if any(instance._wording.is_unlimited(0, vertex) for vertex in instance.cluster.vertices):

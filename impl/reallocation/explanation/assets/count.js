@@ -1,6 +1,7 @@
 // Draws the count that makes P a cycle at case (III): one warehouse, three times.
 
-function showCount({ warehouses, items }, count) {
+function showCount({ warehouses, items }, count, when) {
+  const appears = count && byId("count").hidden;
   byId("count").hidden = !count;
   if (!count) return;
   const { short: here, capacity } = warehouses[count.vertex];
@@ -11,7 +12,7 @@ function showCount({ warehouses, items }, count) {
     const picture = element("p", "row", box, ...spilt, element("span", "sum", sum));
     return element("li", "", element("p", "", element("b", "", ...words(label)), ...words(` ${text}`)), picture);
   };
-  say("count-title", `Why P must be a cycle: count at ${here}`);
+  say("count-title", `Why P must be a cycle: count at ${here}${when === "after" ? ", before rotating" : ""}`);
   byId("count-rows").replaceChildren(
     row(
       `What ${here} holds.`,
@@ -27,14 +28,15 @@ function showCount({ warehouses, items }, count) {
       [chip("?", "spilt")],
       `${arrived} arrived + ${out + 1} entering = ${capacity + 1} > ${capacity}`,
       `Then P entered ${here} before each time it left, and once more to end there. All those items
-       are bound for ${here}: it would overflow at the end, against the Vacancy Rule.`,
+       must end in ${here}: it would overflow, against the Vacancy Rule.`,
     ),
     row(
-      `So P began at ${here},`,
+      `So P began at ${here}:`,
       chips(count.entering, "filled"),
       [],
       `${arrived} arrived + ${count.entering.length} entering = ${capacity}`,
-      "where it also ends: its first exit needed no entry. P is a cycle, and stays a trail when it is turned.",
+      "its first exit needed no entry. P is a cycle, and stays a trail when it is rotated.",
     ),
   );
+  if (appears) byId("proof").scrollTop = 0;
 }

@@ -37,11 +37,11 @@ class Panels {
     }
   }
 
-  showCoins({ unscanned, path, carried, measure, steps }) {
+  showCoins({ unscanned, path, carried, measure }) {
     byId("measure").replaceChildren(
-      `3 × ${unscanned} unscanned + 2 × ${path.length - carried} on P + 1 × ${carried} carried = `,
+      `3 × ${unscanned} unscanned + 2 × ${path.length - carried} on P + 1 × ${carried} rotated = `,
       element("b", "", measure),
-      ` of ${counted(this.data.states[0].measure, "coin")} left, after ${counted(steps, "single step")}.`,
+      ` of ${counted(this.data.states[0].measure, "coin")} left.`,
     );
   }
 

@@ -87,17 +87,17 @@ class Player {
     const { when } = this.frames[this.index];
     const step = this.quiz.step ? this.quiz.veiled() : this.frames[this.index].step;
     const state = states[when === "before" ? step.before : step.after];
-    const count = when === "before" ? step.count : null;
     this.network.show(state, {
       cycle: step.cycle,
-      active: count ? [...count.leaving, ...count.entering] : step.edges,
+      active: step.edges,
       was: states[step.before].pointer,
       blamed: warehouses.flatMap(({ overfull }, v) => (overfull ? [v] : [])),
     });
     this.showStory(step, when);
     this.quiz.show();
-    showCount(this.data, count);
+    showCount(this.data, step.count, when);
     this.panels.show(step, state);
+    byId("contracts").dataset.when = when;
     this.showControls();
   }
 

@@ -104,6 +104,6 @@ class Practice {
     const lost = this.cutOff(this.moves.slice(0, fatal + 1)).map((item) => item.name);
     const listed = lost.length > 8 ? `${lost.slice(0, 7).join(", ")} and ${lost.length - 7} more` : lost.join(", ");
     return `The fatal move was move ${fatal + 1}: ${name} to ${this.data.warehouses[target].name}.
-      Before it, a plan still existed. It took the last free place that could reach ${listed}.`;
+      Before it, a plan still existed. It filled the last free place in the warehouses that ${listed} must move between.`;
   }
 }

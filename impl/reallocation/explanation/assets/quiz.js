@@ -27,8 +27,13 @@ class Quiz {
     const rules = Object.keys(objections).map((rule) => button(rule, () => this.guessRule(rule)));
     const places = this.data.warehouses.map(({ short }, v) => button(short, () => this.guessPointer(v)));
     places.push(button("nowhere", () => this.guessPointer(null)));
-    say("question", this.knowsRule ? `${given} Where does the pointer go?` : "Which rule comes next?");
+    say("question", this.knowsRule ? `${given} ${this.pointerQuestion()}` : "Which rule comes next?");
     byId("answers").replaceChildren(...(this.knowsRule ? places : rules));
+  }
+
+  pointerQuestion() {
+    if (this.step.rule !== "(III)") return "Where does the pointer go?";
+    return `Where is the pointer after ${byId("single").checked ? "one rotation" : "all the rotations of this (III)"}?`;
   }
 
   guessRule(rule) {
