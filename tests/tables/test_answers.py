@@ -43,6 +43,11 @@ def test_an_item_named_item_does_not_hide_a_header():
     assert loads_answer("item\nitem\n", instance=instance).moves == [Move("item")]
 
 
+def test_without_an_instance_only_plain_layout_is_refused():
+    assert loads_answer("item,to\ntotal,B\n").moves == [Move("total", None, "B")]
+    assert "line 2" in refusal(loads_answer, "x\n2. y\n")
+
+
 def infeasible(**certificate):
     return json.dumps({"verdict": "infeasible", "certificate": certificate})
 

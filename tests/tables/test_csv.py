@@ -56,6 +56,7 @@ def test_reads_as_the_clean_file_does(change):
         ),
         *((name, "cp1252") for name in ["Niccolò", "Forlì", "Liège", "Tromsø", "Næstved", "Nîmes"]),
         *((name, "cp1252") for name in ["España", "Camões", "Forêt", "Cœur", "Garðabær", "Røyken"]),
+        ("Þórshöfn", "cp1252"),
         *((name, "cp932") for name in ["東京", "倉庫A", "サーバ1", "りんご", "第1倉庫", "表示"]),
     ],
 )

@@ -19,7 +19,8 @@ _LEGACY = {"cp1252": "Windows-1252", "cp932": "Shift-JIS"}
 _JAPANESE = rb"(?:[\x81-\x98][\x40-\xfc]){2}"  # two kana or common kanji in a row
 _SIGNS = "€£¥§©®™°±²³µ×·•…«»‘“”„¿¡ºª½"
 _ACCENTS = (  # one accented letter, or one of the pairs that western languages have
-    "(?<![À-ž])(?:[äöü]ß|ç[ãõéà]|ää|ö[öä]|äö|é[éç]|[íóúé]ñ|ñ[áéíó]|[áéíóú]ð|[À-ÖØ-öø-ž])(?![À-ž])"
+    "(?<![À-ž])(?:[äöü]ß|ç[ãõéà]|ää|ö[öä]|äö|é[éç]|[íóúé]ñ|ñ[áéíó]|[áéíóú]ð|þ[áéíóúæö]"
+    "|[À-ÖØ-öø-ž])(?![À-ž])"
 )
 _MISPLACED = re.compile(  # where no western language has it: cp1250's Plzeň reads as Plzeò
     "[aeouy][òæ]|iæ|[aeo]è|[èø][aeiou]|[ìù][a-z]|ñ(?![aeiouáéíóú])|õ(?!e)|ã[^oeis]"

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import compress, count
 from typing import Any
 
 from ...data.names import all_normal, near_match, quoted
@@ -11,7 +12,7 @@ from .totals import is_total
 _AS_FLOAT = re.compile(r"^(-?\d+)\.0+$", re.MULTILINE)
 _AS_EXPONENT = re.compile(r"^\d[.,]\d+E\+\d\d+$", re.MULTILINE)
 _DECORATED = re.compile(r"\d+[.):]\s|.*\s->\s")
-_WORD = re.compile(r"\w([\w./@-]*\w)?")
+_WORD = re.compile(r"\w(?:[\w./@-]*\w)?")
 _STRAY = (
     "is not an id, so this is a layout that we cannot read. "
     "Give one item's id a line, or a table with the columns item and to"
@@ -48,6 +49,11 @@ def strays(
     A column of items comes with its `targets`. A row without one may be a title or a remark,
     but a first word is no title if the `fewest` moves that a plan needs do not follow it.
     """
+    if not ids:  # with no instance to compare with, only numbering and arrows are plainly layout
+        for row in compress(count(), map(_DECORATED.match, names)):
+            if targets is not None and not targets[row]:
+                yield row, f"{quoted(names[row])} {_STRAY}"
+        return
     unknown = set(names)
     unknown.difference_update(ids, [""])
     if not unknown:
@@ -57,10 +63,10 @@ def strays(
     signs, has_targets = set("".join(known)), any(targets or ())
 
     def is_remark(row: int, name: str) -> bool:
-        if _DECORATED.match(name) or not known:
-            return bool(_DECORATED.match(name))
-        if has_targets or not _WORD.fullmatch(name):
-            return has_targets or not signs.issuperset(re.findall(r"\W", name))
+        if has_targets or _DECORATED.match(name):
+            return True
+        if not _WORD.fullmatch(name):
+            return not signs.issuperset(re.findall(r"\W", name))
         if re.sub(r"^\d+[.-]", "", name) in known:
             return True
         may_be_title = row == 0 and len(unknown) == 1 and sum(map(bool, names)) > max(2, fewest)
@@ -68,16 +74,12 @@ def strays(
 
     for row, name in enumerate(all_normal(names)):
         if name in unknown:
-            holds_an_id = not known.isdisjoint([*name.split(), *_words(name)])
+            holds_an_id = not known.isdisjoint([*name.split(), *_WORD.findall(name)])
             is_no_move = targets is not None and (
                 is_total(name) or (not targets[row] and is_remark(row, name))
             )
             if holds_an_id or is_no_move:
                 yield row, f"{quoted(name)} {_STRAY}"
-
-
-def _words(text: str) -> Iterator[str]:
-    return (word[0] for word in _WORD.finditer(text))
 
 
 def _joined(names: Sequence[Any]) -> str:
