@@ -64,11 +64,8 @@ def answer_of_text(data: bytes, name: str, layout: Layout, known: Known) -> List
         table = Table(text_grid(data, name, _FIELDS), _FIELDS)
         return Listed(_of_fields(table), table.place)
     needed = 1 if is_printed(data) or first.startswith("#TYPE ") else 2
-    if (
-        "item" in layout.find([first])
-        or header_strength(data, layout) >= needed
-        or _has_cells(data)
-    ):
+    has_header = "item" in layout.find([first]) or header_strength(data, layout) >= needed
+    if has_header or _has_cells(data):
         return answer_of_grid(text_grid(data, name, layout), layout, known)
     return _of_list(data, name, known)
 
@@ -163,11 +160,6 @@ def _rounds(table: Table) -> list[int] | None:
     return rounds
 
 
-def _count(cell: Any) -> object:
-    number = parse_amount(cell)
-    return number if isinstance(number, int) else cell
-
-
 def _of_fields(table: Table) -> Answer:
     """Each row is a value of the JSON answer, so rebuild that and read it as such."""
     document: dict[str, Any] = {}
@@ -182,8 +174,10 @@ def _of_fields(table: Table) -> Answer:
             holder.setdefault(field, []).append(value)
         elif field in holder:
             raise InputError(f"{table.place(row, 'field')}: {quoted(field)} appears twice")
+        elif field == "needed" and isinstance(number := parse_amount(value), int):
+            holder[field] = number
         else:
-            holder[field] = _count(value) if field == "needed" else value
+            holder[field] = value
     if groups:
         certificate["deadlocks"] = list(groups.values())
     return answer_of(document | {"certificate": certificate or None}, table.grid.name)

@@ -126,12 +126,11 @@ class Layout:
     def find(self, header: Sequence[str]) -> dict[str, int]:
         """The position of each field that this row names. What the user chose comes first."""
         search = _Search(header)
-        chosen = self.fields if self.choices.headers else ()
-        for name in chosen:
+        for name in self.fields:
             search.take(name, self.chosen(name))
         for name in self.fields:
             search.take_usual(name, usual_names(name, self.table))
-        for name in chosen:
+        for name in self.fields:
             search.take(name, self._borrowed(name))
         for name in self.required:
             if name not in FIELDS:
@@ -172,8 +171,8 @@ class Layout:
         search.take_usual("to", _PLACES)
         if "to" not in found and "from" in found:
             words = words_of(search.header[found["from"]])
-            is_current = words in _CURRENT
-            if self.is_targets if is_current else words not in usual_names("from", "moves"):
+            is_second_snapshot = self.is_targets and words in _CURRENT
+            if is_second_snapshot or words not in usual_names("from", "moves"):
                 found["to"] = found.pop("from")
 
 

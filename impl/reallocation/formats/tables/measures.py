@@ -1,13 +1,14 @@
 """The columns of one resource, in both tables, with their units made to agree."""
 
 import re
+import shlex
 from collections.abc import Sequence
 from decimal import Decimal
 from typing import Any
 
 from ...data.amounts import Quantity, bytes_in
 from ...data.columns import pick
-from ...data.names import quoted
+from ...data.names import printable, quoted
 from ...errors import InputError
 from ..notes import note, note_unit_sizes
 from .grid import Cell, Typed, text_of
@@ -77,13 +78,13 @@ def reconcile(capacity: Column, size: Column) -> None:
 
 def require_no_size(items: Table, capacity: Column) -> None:
     """To take every size as 1 would be a guess, and here most likely a wrong one."""
-    advice = "or --count-items if every item has size 1"
     for header, cells in items.extras():
         if _holds_sizes(header, cells) or (capacity.unit and capacity.unit == header_unit(header)):
+            choice = printable(shlex.quote(f"size={header}"))
             raise InputError(
                 f"{items.grid.name}: nothing is called 'size', but the column {quoted(header)} "
-                f"holds amounts. Give --column {_argument(f'size={header}')} if they are the "
-                f"sizes, --resource NAME for each of several, {advice}"
+                f"holds amounts. Give --column {choice} if they are the sizes, --resource NAME "
+                "for each of several, or --count-items if every item has size 1"
             )
     if capacity.has_written_units() or len(set(capacity.formats.values())) > 1:
         raise InputError(
@@ -106,7 +107,3 @@ def _holds_sizes(header: str, cells: Sequence[Cell]) -> bool:
 
 def _is_unit(word: str) -> bool:
     return bool(_UNIT.fullmatch(word) or _RESOURCE.search(word.lower()))
-
-
-def _argument(text: str) -> str:
-    return text if re.fullmatch(r"[\w=]+", text) else quoted(text)

@@ -28,6 +28,7 @@ class _Format(NamedTuple):
     texts: tuple[str, ...]
 
 
+@lru_cache(maxsize=4096)  # sizes repeat
 def typed(stored: str, number_format: str, is_sum: bool) -> Typed:
     """A spreadsheet shows 15 digits, and 110.00000000000001 is its way to store 110."""
     exact, form = Decimal(stored), _parsed(number_format)

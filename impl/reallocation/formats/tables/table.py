@@ -18,6 +18,10 @@ from .headers import FIELDS, Layout
 from .numbers import amounts_of
 
 _NEVER_MISSPELT = ("apart", "round")  # `part` and `found` are ordinary headers
+_HINTS = {
+    "to": ", or say with --targets FILE where they go: we order moves, and do not choose targets",
+    "capacity": ", or with --resource NAME",
+}
 
 
 class Table:
@@ -73,10 +77,12 @@ class Table:
         cells = set(self.cells(field))
         texts = sorted(cell for cell in cells if isinstance(cell, str))
         place = f"{self.grid.name}, column {printable(self.header(field))}"
-        read = amounts_of(texts, place, comma_separated=self.grid.delimiter == ",")
-        typed = {cell: cell.amount for cell in cells if isinstance(cell, Typed)}
-        unreadable = {cell: cell for cell in cells if isinstance(cell, Unreadable)}
-        return dict(chain(read.items(), typed.items(), unreadable.items()))
+        amounts: dict[Cell, Amount | Unreadable] = {
+            cell: cell.amount if isinstance(cell, Typed) else cell
+            for cell in cells
+            if not isinstance(cell, str)
+        }
+        return amounts | amounts_of(texts, place, comma_separated=self.grid.delimiter == ",")
 
     def unused(self) -> list[str]:
         """Each column that is not read, as a message names it."""
@@ -152,16 +158,8 @@ class Table:
 
     def _is_index(self, cells: Sequence[Cell], position: int) -> bool:
         """pandas counts the rows in a first column with no header."""
-        return not any(cells[:position]) and text_of(cells[position]) in (
-            str(len(self)),
-            str(len(self) + 1),
-        )
-
-
-_HINTS = {
-    "to": ", or say with --targets FILE where they go: we order moves, and do not choose targets",
-    "capacity": ", or with --resource NAME",
-}
+        counts = str(len(self)), str(len(self) + 1)
+        return not any(cells[:position]) and text_of(cells[position]) in counts
 
 
 def _header_index(grid: Grid, top: Sequence[Row], layout: Layout) -> int:

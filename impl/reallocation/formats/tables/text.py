@@ -36,16 +36,18 @@ _ESCAPED = re.compile(r"\\([|_*])")
 def text_grid(data: bytes, name: str, layout: Layout) -> Grid:
     most = limits.MOST_ROWS[layout.table]
     limits.within(line_ends(data) - limits.LAST_HEADER_ROW, most, layout.table, name)
+    declared = b""
     if preamble := _PREAMBLE.match(data):
-        data = data[preamble.end() :]
-        if preamble[1]:
-            return Grid(
-                name, _delimited(data, name, preamble[1].decode()), "line", preamble[1].decode()
-            )
-    candidates = _BAR + DELIMITERS if is_printed(data) else DELIMITERS + _BAR
-    delimiter = max(candidates, key=lambda candidate: _strength(data, candidate, layout))
-    rows = _printed(data, name) if delimiter == _BAR else _delimited(data, name, delimiter)
+        data, declared = data[preamble.end() :], preamble[1]
+    delimiter = declared.decode() if declared else _likeliest_delimiter(data, layout)
+    is_drawn = delimiter == _BAR and not declared
+    rows = _printed(data, name) if is_drawn else _delimited(data, name, delimiter)
     return Grid(name, rows, "line", delimiter)
+
+
+def _likeliest_delimiter(data: bytes, layout: Layout) -> str:
+    candidates = _BAR + DELIMITERS if is_printed(data) else DELIMITERS + _BAR
+    return max(candidates, key=lambda candidate: _strength(data, candidate, layout))
 
 
 def is_printed(data: bytes) -> bool:
@@ -64,10 +66,9 @@ def _strength(data: bytes, delimiter: str, layout: Layout) -> int:
     best = 0
     if delimiter not in (",", _BAR) and delimiter.encode() not in data[: 2**22]:
         return best
+    rows = _delimited(data, "", delimiter, strict=False)
     with suppress(InputError):
-        for _, cells in islice(
-            _delimited(data, "", delimiter, strict=False), limits.LAST_HEADER_ROW
-        ):
+        for _, cells in islice(rows, limits.LAST_HEADER_ROW):
             texts = list(map(text_of, cells[:1000]))
             if delimiter == _BAR:
                 texts = [part for text in texts for part in _split(text, _BARS)]

@@ -7,11 +7,11 @@ from itertools import chain
 from typing import Any
 
 from ...data.amounts import UNLIMITED, Quantity, bytes_in
-from ...data.names import all_normal, are_ids, normal, quoted
+from ...data.names import all_normal, are_ids, quoted
 from ...data.problems import Unreadable, refuse
 from ...data.validation import Columns
 from ..spelling import folded
-from .grid import Typed
+from .grid import Cell, Typed
 from .table import Table
 
 _TOTAL = (
@@ -45,8 +45,8 @@ def doubtful_spares(columns: Columns, table: Table, amounts: Mapping[str, Any]) 
     sums = set.intersection(*(_sums(column, spares) for column in amounts.values()))
     worded = {row for row, name in spares.items() if _MAY_BE_LABEL.search(name.casefold())}
     totals = {row for row in worded if is_total(spares[row], is_sum=row in sums)}
-    if table.grid.delimiter is None:
-        totals |= {row for row in spares for field in amounts if _is_formula(table, row, field)}
+    for cells in map(table.cells, amounts):
+        totals |= {row for row in spares if _is_formula(cells[row])}
     refuse(
         f"{table.place(row, 'id')}: {quoted(spares[row])} looks like a row of totals. Delete it "
         "or, if it is a warehouse, give it another name and a plain number"
@@ -62,16 +62,11 @@ def doubtful_spares(columns: Columns, table: Table, amounts: Mapping[str, Any]) 
 
 
 def _unnamed(columns: Columns) -> dict[int, str]:
-    left = set(columns.warehouse_ids)
-    left.difference_update(columns.sources)
-    if left:
-        left.difference_update(columns.targets)
-    if not all(map(str.isascii, left)):
-        named = {n for n in chain(columns.sources, columns.targets) if isinstance(n, str)}
-        normals = set(all_normal(list(named)))
-        left = {name for name in left if normal(name) not in normals}
-    left.difference_update(*(via for via in set(columns.via or ()) if isinstance(via, tuple)))
-    return {row: name for row, name in enumerate(columns.warehouse_ids) if name in left}
+    lists = (via for via in set(columns.via or ()) if isinstance(via, tuple))
+    named = set(chain(columns.sources, columns.targets, *lists))
+    normals = set(all_normal([name for name in named if isinstance(name, str)]))
+    ids = columns.warehouse_ids
+    return {row: ids[row] for row, name in enumerate(all_normal(ids)) if name not in normals}
 
 
 def _words(name: str) -> str:
@@ -88,8 +83,7 @@ def is_total(name: str, *, is_sum: bool = False) -> bool:
     )
 
 
-def _is_formula(table: Table, row: int, field: str) -> bool:
-    cell = table.cells(field)[row]
+def _is_formula(cell: Cell) -> bool:
     return isinstance(cell, Typed) and cell.is_sum
 
 

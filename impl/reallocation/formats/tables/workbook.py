@@ -10,7 +10,6 @@ import zipfile
 from bisect import bisect
 from collections.abc import Iterator
 from contextlib import contextmanager
-from functools import lru_cache
 from operator import itemgetter
 from typing import Any
 from xml.etree.ElementTree import Element
@@ -83,15 +82,18 @@ class Workbook:
             return [t for t in self._sheets if t.strip().casefold().removesuffix("s") in nouns]
 
         chosen = titled(table[:-1])
-        if not chosen and or_only_sheet:
-            chosen = [title for title in self._sheets if any(self._rows(title, self._name, []))]
-        if len(chosen) != 1 and not titled(table[:-1]):
-            chosen = titled(*_OTHER_TITLES[table])
+        if not chosen:
+            filled = [t for t in self._sheets if or_only_sheet and self._is_filled(t)]
+            chosen = filled if len(filled) == 1 else titled(*_OTHER_TITLES[table])
         if len(chosen) != 1:
             has = listing(map(quoted, self._sheets))
-            hint = ". Or give --warehouses FILE" if len(self._sheets) == 1 != or_only_sheet else ""
+            is_half = len(self._sheets) == 1 and not or_only_sheet
+            hint = ". Or give --warehouses FILE" if is_half else ""
             raise InputError(f"{self._name}: needs one sheet named '{table}', and has {has}{hint}")
         return chosen[0]
+
+    def _is_filled(self, title: str) -> bool:
+        return any(self._rows(title, self._name, []))
 
     def _elements(self, part: str, *tags: str) -> Iterator[Element]:
         from defusedxml.ElementTree import iterparse  # type: ignore[import-untyped,unused-ignore]
@@ -148,7 +150,7 @@ class Workbook:
         number_format = self._formats.get(int(cell.get("s") or 0), "General")
         if kind == "d" or number_format is None:
             return Unreadable(f"the cell holds a date or time. {_RETYPE}")
-        return _typed(value.strip(), number_format, bool(formula and _sums(formula, column)))
+        return typed(value.strip(), number_format, bool(formula and _sums(formula, column)))
 
     @contextmanager
     def _reading(self) -> Iterator[None]:
@@ -159,9 +161,6 @@ class Workbook:
         except Exception as error:  # a damaged file raises errors of every kind
             cause = "not an .xlsx workbook, or damaged or cut off"
             raise InputError(f"{self._name}: {cause}: {quoted(str(error))}") from error
-
-
-_typed = lru_cache(maxsize=4096)(typed)  # sizes repeat
 
 
 def _refuse_a_bomb(data: bytes, name: str) -> None:
