@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any, Generic, Literal, TypeAlias
 from reallocation_spec.certificates import Deadlock, OverfullTarget, Search, TooFewMoves
 
 from .data.columns import Cell, Picked
-from .data.names import are_ids, not_an_id
+from .data.names import not_an_id
 from .data.notebook import answer_html
 from .data.problems import Where, by_index, refuse
 from .data.records import move_columns
@@ -85,7 +85,7 @@ class Moves(Rows[Move[Any]]):
             return moves
         items, sources, targets, rounds = move_columns(moves)
         refuse(_bad_names({"item": items, "from": sources, "to": targets}))
-        return Moves(items, sources, targets, map(plain_number, rounds))
+        return Moves(items, sources, targets, [n if n is None else plain_number(n) for n in rounds])
 
     @property
     def round_count(self) -> int:
@@ -105,7 +105,7 @@ class OwnNote(str):
 
 def _bad_names(columns: Mapping[str, Sequence[object]]) -> Iterator[str]:
     for key, names in columns.items():
-        for row, name in enumerate(() if are_ids(names) else names):
+        for row, name in enumerate(() if set(map(type, names)) == {str} else names):
             if not isinstance(name, str) and (name is not None or key == "item"):
                 yield f"{by_index('moves', row, key)}: {not_an_id(name)}"
 

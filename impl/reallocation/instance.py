@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, Protocol, Self, TypeAlias
 
-from reallocation_spec.clusters import Cluster, Parallel, as_cluster
+from reallocation_spec.clusters import Cluster, Needs, Parallel, as_cluster
 from reallocation_spec.network import ANYWHERE, Network
 
 from .data.amounts import UNLIMITED, share
@@ -197,7 +197,16 @@ class Instance:
         """Add remarks that `plan` and `check` will carry into their results."""
         return self._with(notes=tuple(dict.fromkeys((*self.notes, *notes))))
 
+    @cached_property
+    def _is_plain(self) -> bool:
+        """Each amount is the cluster's own number, so a row needs no mapping."""
+        return (
+            self._resources == (Resource(),) and not self._resources[0].units and not self._groups
+        )
+
     def _warehouse(self, vertex: int) -> Warehouse:
+        if self._is_plain:
+            return Warehouse(self.warehouse_ids[vertex], self.cluster.capacity[0][vertex])
         capacities: dict[str, Any] = {
             each.name: UNLIMITED if vertex in each.unlimited else each.amount(capacity[vertex])
             for each, capacity in zip(self._resources, self.cluster.capacity, strict=True)
@@ -205,14 +214,19 @@ class Instance:
         return Warehouse(self.warehouse_ids[vertex], capacities)
 
     def _item(self, edge: int) -> Item:
-        cluster, ids, resources = self.cluster, self.warehouse_ids, self._resources
+        cluster, ids = self.cluster, self.warehouse_ids
         via = tuple(ANY_WAREHOUSE if v == ANYWHERE else ids[v] for v in sorted(cluster.via[edge]))
-        needs: dict[str, Any] = {SOLE: 0} if self.resources == (SOLE,) else {}
-        for resource, amount in cluster.needs[edge]:
-            if resource < len(resources):
-                needs[resources[resource].name] = resources[resource].amount(amount)
         source, target = ids[cluster.source[edge]], ids[cluster.target[edge]]
-        return Item(self.item_ids[edge], source, target, needs, via)
+        return Item(self.item_ids[edge], source, target, self._size(cluster.needs[edge]), via)
+
+    def _size(self, needs: Needs) -> int | dict[str, Any]:
+        if self._is_plain:
+            return needs[0][1] if needs else 0
+        resources = self._resources
+        none = {SOLE: 0} if self.resources == (SOLE,) else {}
+        return none | {
+            resources[r].name: resources[r].amount(n) for r, n in needs if r < len(resources)
+        }
 
     def __repr__(self) -> str:
         apart = Rows(len(self._groups), lambda group: pick(self.item_ids, self._groups[group]))

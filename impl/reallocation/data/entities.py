@@ -169,6 +169,9 @@ class _Needs(Item):
         return f"Item({ends}, needs={self.needs!r}, via={self.via!r})"
 
 
+WITH_AMOUNTS = (_Capacities, _Needs)
+
+
 def _amounts(row: object, field: str, mapping: str) -> Amounts:
     amounts: Amounts | None = vars(row).get(mapping)
     return Amounts(getattr(row, field)) if amounts is None else amounts

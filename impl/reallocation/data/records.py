@@ -1,12 +1,14 @@
 """What Python programs hand in, as columns: our own objects, dicts, or data frames."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from numbers import Real
+from operator import attrgetter
 from typing import Any
 
 from reallocation_spec.clusters import Parallel
 
 from ..errors import InputError
-from .entities import Amounts, cell_of
+from .entities import WITH_AMOUNTS, Amounts, cell_of
 from .names import listing, near_match, quoted
 from .problems import MISSING, Unreadable
 from .validation import Columns, plain_number
@@ -36,10 +38,9 @@ def instance_columns(warehouses: object, items: object) -> Columns:
 
 def move_columns(moves: object) -> list[list[Any]]:
     """Items, sources, targets and rounds. An id alone takes that item to its target."""
-    rows = [
-        {"item": row} if isinstance(plain_number(row), str | int) else row
-        for row in _rows(moves, "moves", "Move")
-    ]
+    rows = _rows(moves, "moves", "Move")
+    if ids := tuple(kind for kind in set(map(type, rows)) if issubclass(kind, str | Real)):
+        rows = [{"item": row} if isinstance(row, ids) else row for row in rows]
     items, *others = _columns(rows, "moves", "Move", _MOVE_KEYS)
     return [items, *([None if cell is MISSING else cell for cell in each] for each in others)]
 
@@ -90,9 +91,9 @@ def _transposed(columns: Mapping[str, Iterable[object]], name: str) -> list[dict
 
 def _columns(table: object, name: str, kind: str, keys: Mapping[str, str]) -> list[list[Any]]:
     rows, fields = _rows(table, name, kind), list(dict.fromkeys(keys.values()))
-    if not any(issubclass(each, Mapping) for each in set(map(type, rows))):
+    if not any(issubclass(each, (Mapping, *WITH_AMOUNTS)) for each in set(map(type, rows))):
         try:
-            return [[_attribute(row, field) for row in rows] for field in fields]
+            return [list(map(attrgetter(field), rows)) for field in fields]
         except AttributeError:
             pass  # the walk below finds the row
     records = [_record(row, f"{name}[{i}]", kind, keys, fields) for i, row in enumerate(rows)]

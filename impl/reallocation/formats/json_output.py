@@ -94,6 +94,8 @@ def _texts(names: Iterable[str]) -> str:
 
 def _amount(cell: Any) -> str:
     """Every digit, with no float on the way."""
+    if isinstance(cell, int):
+        return str(cell)
     if isinstance(cell, dict):
         return f"{{{', '.join(f'{_text(name)}: {_amount(each)}' for name, each in cell.items())}}}"
     if isinstance(cell, Quantity):
