@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 from typing import NamedTuple, TypeVar
 
@@ -20,11 +20,12 @@ RUN = "run_is_correct"
 
 
 class Trial(NamedTuple):
-    """One proof, and what it made of the code itself and of the mutants that it must not pass."""
+    """One proof, and what it made of the code itself and of some mutants."""
 
     label: str
-    controls: list[Fate]
+    control: Fate
     fates: dict[Mutant, Fate]
+    must_kill: bool = True
 
     def survivors(self) -> list[str]:
         return [mutant.change for mutant, fate in self.fates.items() if fate == "proved"]
@@ -32,65 +33,79 @@ class Trial(NamedTuple):
     def summary(self) -> str:
         count = Counter(self.fates.values())
         return (
-            f"{self.label}: {count['refused']} refused, {count['rejected']} break the proof, "
-            f"{count['abandoned']} exhaust the prover, {count['proved']} survive."
+            f"{self.label}: of {len(self.fates)}, {count['refused']} are refused, "
+            f"{count['rejected']} break the proof, {count['abandoned']} exhaust the prover, "
+            f"and {count['proved']} are proved."
         )
 
 
 def check() -> Outcome:
-    kernel, checker = project.installed_source("Kernel"), project.installed_source("Checker")
     with runner.building() as build:
         if any(each.status != "holds" for each in build.check([RUN, PLANS, CERTIFICATES]).values()):
             return Outcome("unknown", "the code fails its proofs before any mutation")
-        of_kernel, of_checker = mutants(kernel), mutants(checker)
-        kernels = {each: each.text for each in of_kernel if not is_equivalent(each)}
-        checkers = _with_other_verdicts(of_checker)
-        in_coq = partial(by_coq, build)
-        trials = [
-            _trial("Kernel, Z3 and cvc5", by_solvers, [kernel], kernels),
-            _trial(
-                "Kernel, Coq",
-                in_coq,
-                [CoqTask(RUN, "Kernel", kernel)],
-                {each: CoqTask(RUN, "Kernel", each.text) for each in kernels},
-            ),
-            _trial(
-                "Checker, Coq",
-                in_coq,
-                [CoqTask(claim, "Checker", checker) for claim in (PLANS, CERTIFICATES)],
-                checkers,
-            ),
-        ]
-    heading = (
-        f"{len(of_kernel)} mutants of the kernel, of which {len(kernels)} are not listed as "
-        f"equivalent; {len(of_checker)} of the checker, of which {len(checkers)} change a verdict."
-    )
-    return judged(heading, trials)
+        of_kernel, kernel_trials = _kernel(partial(by_coq, build))
+        of_checker, checker_trials = _checker(partial(by_coq, build))
+    return judged(f"{of_kernel}\n{of_checker}", [*kernel_trials, *checker_trials])
 
 
-def is_equivalent(mutant: Mutant) -> bool:
-    return any(re.search(form, mutant.change) for form in equivalent.KERNEL)
+def _kernel(in_coq: Callable[[CoqTask], Fate]) -> tuple[str, list[Trial]]:
+    source = project.installed_source("Kernel")
+    heading, found = _mutants("kernel", source, equivalent.KERNEL)
+    task = partial(CoqTask, (RUN,), "Kernel")
+    return heading, [
+        _trial("Kernel, Z3 and cvc5", by_solvers, source, {each: each.text for each in found}),
+        _trial("Kernel, Coq", in_coq, task(source), {each: task(each.text) for each in found}),
+    ]
 
 
-def _with_other_verdicts(found: Sequence[Mutant]) -> dict[Mutant, CoqTask]:
+def _checker(in_coq: Callable[[CoqTask], Fate]) -> tuple[str, list[Trial]]:
+    """A mutant that random answers do not expose may be proved: then no verdict ever changes."""
+    source = project.installed_source("Checker")
+    heading, found = _mutants("checker", source, equivalent.CHECKER)
+    whole = partial(CoqTask, (PLANS, CERTIFICATES), "Checker")
     claims = spread("Checker, random answers", broken_claim, [each.text for each in found])
-    pairs = zip(found, claims, strict=True)
-    return {each: CoqTask(claim, "Checker", each.text) for each, claim in pairs if claim}
+    exposed, others = {}, {}
+    for each, claim in zip(found, claims, strict=True):
+        if claim:
+            exposed[each] = CoqTask((claim,), "Checker", each.text)
+        else:
+            others[each] = whole(each.text)
+    return heading, [
+        _trial("Checker with a wrong verdict, Coq", in_coq, whole(source), exposed),
+        _trial("Checker with none seen, Coq", in_coq, whole(source), others, must_kill=False),
+    ]
+
+
+def _mutants(name: str, source: str, harmless: Iterable[str]) -> tuple[str, list[Mutant]]:
+    """A line that counts all mutants, and those that are not listed as equivalent."""
+    found = mutants(source)
+    left = [each for each in found if not is_listed(each, harmless)]
+    listed = len(found) - len(left)
+    return f"{len(found)} mutants of the {name}, of which {listed} are listed as equivalent.", left
+
+
+def is_listed(mutant: Mutant, patterns: Iterable[str]) -> bool:
+    return any(re.search(pattern, mutant.change) for pattern in patterns)
 
 
 def _trial(
-    label: str, prove: Callable[[Task], Fate], controls: list[Task], tasks: dict[Mutant, Task]
+    label: str,
+    prove: Callable[[Task], Fate],
+    control: Task,
+    tasks: dict[Mutant, Task],
+    must_kill: bool = True,
 ) -> Trial:
-    fates = list(spread(label, prove, [*controls, *tasks.values()]))
-    of_controls, of_mutants = fates[: len(controls)], fates[len(controls) :]
-    return Trial(label, of_controls, dict(zip(tasks, of_mutants, strict=True)))
+    of_control, *fates = spread(label, prove, [control, *tasks.values()])
+    return Trial(label, of_control, dict(zip(tasks, fates, strict=True)), must_kill)
 
 
 def judged(heading: str, trials: Sequence[Trial]) -> Outcome:
     """A proof that passes nothing would kill every mutant, so it must pass the code itself."""
+    survivors = []
     for trial in trials:
-        if set(trial.controls) != {"proved"}:
+        if trial.control != "proved":
             return Outcome("unknown", f"{trial.label}: the code fails before any mutation")
-    survivors = [f"NOT KILLED by {t.label}: {change}" for t in trials for change in t.survivors()]
+        if trial.must_kill:
+            survivors += [f"NOT KILLED. {trial.label}: {change}" for change in trial.survivors()]
     report = "\n".join([heading, *(trial.summary() for trial in trials), *survivors])
     return Outcome("fails" if survivors else "holds", report)

@@ -1,4 +1,4 @@
-"""The kernel's mutants that are right too: patterns over `old line => new line`, with reasons."""
+"""Mutants that are right too: patterns over `old line => new line`, with reasons."""
 
 KERNEL = {
     r"=> ((SCAN|MOVE|ROTATE): Final = [0-4]|NEXT_SEARCH: Final = 3|DONE: Final = 7)$": (
@@ -16,4 +16,9 @@ KERNEL = {
     ),
     r"=> if self\.mid != self\.hi:$": "mid never passes hi",
     r"=> if self\.lo >= self\.hi:$": "lo never passes hi",
+}
+
+CHECKER = {
+    r"^(?!OK|ANYWHERE)\w+: Final = \d+ => \w+: Final = [1-9]": "a fault's number is still not OK",
+    r"^self\.at = ": "only the wording of a fault reads `at`",
 }

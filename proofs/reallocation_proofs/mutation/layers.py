@@ -18,9 +18,9 @@ _PATIENCE = 60
 
 
 class CoqTask(NamedTuple):
-    """Does `claim` still hold if `module`, one of `project.SOURCES`, has this text?"""
+    """Do the claims still hold if `module`, one of `project.SOURCES`, has this text?"""
 
-    claim: str
+    claims: tuple[str, ...]
     module: str
     text: str
 
@@ -46,7 +46,7 @@ def by_solvers(text: str) -> Fate:
 
 
 def by_coq(build: Build, task: CoqTask) -> Fate:
-    status, detail = build.recheck([task.claim], {task.module: task.text}, _PATIENCE)
+    status, detail = build.recheck(task.claims, {task.module: task.text}, _PATIENCE)
     if status == "unknown":
         return "refused" if detail.startswith("the printer refuses") else "abandoned"
     return "proved" if status == "holds" else "rejected"
