@@ -13,7 +13,7 @@ Fate = Literal["proved", "refused", "rejected", "abandoned"]
 Abandoned: Coq runs out of time or memory, as a tactic may on code that it was not written for.
 """
 
-_PATIENCE = 60
+_PATIENCE = 120
 """Seconds for Coq on one file. The code that is not mutated must pass within the same limit."""
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import cache, partial
+from itertools import chain
 from random import Random
 from types import ModuleType, SimpleNamespace
 from unittest.mock import patch
@@ -19,6 +20,9 @@ CERTIFICATES = "checker_accepts_only_true_certificates"
 
 CLUSTERS = 10_000
 
+_MOST = 99
+"""Larger amounts are left out: a mutant that takes one as an exponent would never end."""
+
 Question = Callable[[], object]
 
 
@@ -27,6 +31,9 @@ def _questions() -> Iterator[tuple[str, Question]]:
     random = Random(0)
     for _ in range(CLUSTERS):
         cluster = random_cluster(random)
+        amounts = (amount for needs in cluster.needs for _, amount in needs)
+        if max(chain(amounts, *cluster.capacity)) > _MOST:
+            continue
         for certificate in random_certificates(random, cluster):
             yield CERTIFICATES, partial(checker.check_certificate, cluster, certificate)
         for each in (cluster, _roomy(cluster)):
@@ -38,7 +45,7 @@ def _roomy(cluster: Cluster) -> Cluster:
     """Where all fits, the rarer faults are not hidden behind an overflow."""
     measured = len(cluster.capacity)
     needs = [tuple(need for need in each if need[0] < measured) for each in cluster.needs]
-    capacity = [[99] * cluster.vertex_count] * measured
+    capacity = [[_MOST] * cluster.vertex_count] * measured
     return replace(cluster, capacity=capacity, needs=needs, max_moves=None)
 
 
