@@ -146,3 +146,8 @@ def test_a_header_may_be_only_a_unit():
     columns = {"size": "GB", "capacity": "MB"}
     problem = refusal(tables, "id,from,to,GB\nx,A,B,8", "id,MB\nA,5000\nB,5000", columns=columns)
     assert "sizes are in 'GB', but capacities in 'MB'" in problem
+
+
+def test_a_short_exponent_is_noted():
+    instance = tables("id,from,to\nx,A,B", "id,capacity\nA,1.5e+12\nB,1")
+    assert "may have been rounded" in instance.notes[0]

@@ -161,3 +161,13 @@ def test_other_headers_of_steps(header):
 def test_a_first_word_is_no_title_if_a_move_is_then_missing():
     instance = Instance(CHAIN.warehouses, [*CHAIN.items, Item("z", "C", "A")])
     assert check(instance, loads_answer("ghost\ny\nx", instance=instance)).status == "wrong"
+
+
+def test_a_step_that_cannot_be_read_is_noted():
+    records = '[{"step": true, "item": "y"}, {"step": 1, "item": "x"}]'
+    assert "some steps cannot be read" in loads_answer(records).notes[0]
+
+
+def test_a_field_of_an_answer_may_not_repeat():
+    table = "field,value\nverdict,infeasible\nverdict,unknown"
+    assert "'verdict' appears twice" in refusal(loads_answer, table)
