@@ -1,4 +1,4 @@
-"""Compile the kernel and the checker with mypyc. Where that fails, the same files run as Python."""
+"""Compile the hot loops with mypyc. Where that cannot be done, the same files run as Python."""
 
 import os
 from pathlib import Path
@@ -29,7 +29,7 @@ class AllOrNothing(build_ext):
         try:
             super().run()
         except (BaseError, CCompilerError) as error:
-            self.warn(f"the kernel and the checker will run as pure Python: {error}")
+            self.warn(f"everything will run as pure Python: {error}")
             for output in self.get_outputs():
                 Path(output).unlink(missing_ok=True)
 
@@ -52,6 +52,7 @@ with TemporaryDirectory() as fresh:
         ext_modules=[
             *compiled("core", ["kernel", "arrays"], INLINING),
             *compiled("checker", ["proved", "table", "sources"], ["-fvisibility=hidden"]),
+            *compiled("data", ["passes"], ["-fvisibility=hidden"]),
         ],
         cmdclass={"build_ext": AllOrNothing},
         options={"build": {"build_base": fresh}},

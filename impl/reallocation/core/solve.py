@@ -40,7 +40,7 @@ def order_edges(
 def _order_checked(
     capacity: Sequence[int], source: Sequence[int], target: Sequence[int]
 ) -> Ordering:
-    from .checked import checked_steps, new_run  # icontract is slow to import
+    from .checked import checked_steps, new_run
 
     run = new_run(unit_network(capacity, source, target))
     if sum(step.case == kernel.STUCK for step in checked_steps(run)):

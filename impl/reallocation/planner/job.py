@@ -36,7 +36,7 @@ class Job:
 
     def order(self, unit: UnitCase) -> Ordering:
         if self.checked:
-            from ..core.checked import is_small  # icontract is slow to import
+            from ..core.checked import is_small
 
             self.checked_runs.append(is_small(unit_network(unit.places, unit.source, unit.target)))
         return order_edges(unit.places, unit.source, unit.target, checked=self.checked)
