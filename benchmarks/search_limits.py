@@ -1,24 +1,27 @@
-"""Where the search at unequal sizes stops coping.
+"""Where the search stops coping, and how few rounds it finds.
 
-    python benchmarks/search_limits.py [--seeds 5] [--time-limit 5] [FAMILY ...]
+    python benchmarks/search_limits.py [--seeds 3] [--time-limit 3] [--rounds] [FAMILY ...]
 
 Prints a Markdown table. A cell says how many of the seeded instances were settled within the
 limit, which means a shortest plan or "infeasible"; after a plus, how many more got a plan that
-may not be the shortest; and the median seconds.
+may not be the shortest; and the median seconds. With --rounds, it gives for each instance the
+rounds found, their lower bound and the seconds. All seconds are processor time, the limit too.
 """
 
 import argparse
+from collections import Counter
 from collections.abc import Callable, Sequence
 from importlib import import_module
 from random import Random
 from statistics import median
-from time import perf_counter
+from time import process_time
+from unittest.mock import patch
 
 from reallocation import Instance, Item, Warehouse, plan
 
 ITEMS_PER_WAREHOUSE = 5
 LARGEST_SIZE = 100
-COUNTS = (20, 40, 80, 160, 1_000, 100_000)
+COUNTS = (20, 80, 1_000, 10_000)
 
 
 def rebalancing(count: int, seed: int, spare: int) -> Instance:
@@ -39,6 +42,15 @@ def rebalancing(count: int, seed: int, spare: int) -> Instance:
         last[target] += size
         items.append(Item(f"i{number}", f"w{source}", f"w{target}", size))
     return Instance([Warehouse(f"w{v}", max(first[v], last[v]) + spare) for v in vertices], items)
+
+
+def closed_walk(count: int, seed: int) -> Instance:
+    """Items of size 1 along a random closed walk, with one free place in each warehouse."""
+    random, vertices = Random(seed), range(max(4, count // ITEMS_PER_WAREHOUSE))
+    walk = [f"w{random.choice(vertices)}" for _ in range(count)]
+    items = [Item(f"i{number}", walk[number - 1], walk[number]) for number in range(count)]
+    random.shuffle(items)
+    return Instance([Warehouse(name, held + 1) for name, held in Counter(walk).items()], items)
 
 
 def with_spare_warehouse(count: int, seed: int) -> Instance:
@@ -65,6 +77,7 @@ def three_partition(count: int, seed: int) -> Instance:
 
 
 FAMILIES: dict[str, Callable[[int, int], Instance]] = {
+    "size-1": closed_walk,
     "spare-30": lambda count, seed: rebalancing(count, seed, 30),
     "spare-20": lambda count, seed: rebalancing(count, seed, 20),
     "spare-10": lambda count, seed: rebalancing(count, seed, 10),
@@ -73,12 +86,12 @@ FAMILIES: dict[str, Callable[[int, int], Instance]] = {
 }
 
 
-def cell(instances: Sequence[Instance], time_limit: float) -> str:
+def settled_cell(instances: Sequence[Instance], time_limit: float) -> str:
     settled, unproven, seconds = 0, 0, []
     for instance in instances:
-        started = perf_counter()
+        started = process_time()
         answer = plan(instance, time_limit=time_limit)
-        seconds.append(perf_counter() - started)
+        seconds.append(process_time() - started)
         if "may not be the shortest" in (answer.guarantee or ""):
             unproven += 1
         elif answer.verdict != "unknown":
@@ -86,17 +99,33 @@ def cell(instances: Sequence[Instance], time_limit: float) -> str:
     return f"{settled}{f'+{unproven}' if unproven else ''}, {median(seconds):.2f} s"
 
 
+def rounds_cell(instances: Sequence[Instance], time_limit: float) -> str:
+    results = []
+    for instance in instances:
+        started = process_time()
+        answer = plan(instance.with_parallel(), time_limit=time_limit)
+        seconds = process_time() - started
+        if answer.feasible:
+            found = f"{answer.moves[-1].round} (at least {answer.fewest_rounds})"
+        else:
+            found = answer.verdict
+        results.append(f"{found}, {seconds:.1f} s")
+    return "; ".join(results)
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description="Where the search stops coping.")
     parser.add_argument("families", nargs="*", metavar="FAMILY", help=", ".join(FAMILIES))
     parser.add_argument("--items", type=int, nargs="+", default=COUNTS)
-    parser.add_argument("--seeds", type=int, default=5)
-    parser.add_argument("--time-limit", type=float, default=5.0)
+    parser.add_argument("--seeds", type=int, default=3)
+    parser.add_argument("--time-limit", type=float, default=3.0)
+    parser.add_argument("--rounds", action="store_true")
     options = parser.parse_args()
     families = options.families or list(FAMILIES)
     if unknown := set(families) - set(FAMILIES):
         parser.error(f"no such family: {', '.join(sorted(unknown))}")
     import_module("ortools.sat.python.cp_model")  # so that no instance pays for the import
+    cell = rounds_cell if options.rounds else settled_cell
     print(f"| Items | {' | '.join(families)} |\n|---:|{'---|' * len(families)}")
     for count in options.items:
         cells = (
@@ -107,4 +136,6 @@ def main() -> None:
 
 
 if __name__ == "__main__":
-    main()
+    # So that other work on the machine does not decide which instances are settled.
+    with patch("reallocation.planner.job.monotonic", process_time):
+        main()

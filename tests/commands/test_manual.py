@@ -13,7 +13,8 @@ from reallocation import loads, plan
 
 ROOT = Path(__file__).parents[2]
 PAGES = "".join(
-    (ROOT / "docs" / f"{n}.md").read_text("utf-8") for n in ("usage", "tables", "planning")
+    (ROOT / "docs" / f"{n}.md").read_text("utf-8")
+    for n in ("usage", "tables", "planning", "clusters")
 )
 EXAMPLES = re.findall(r"^\$ (.*)\n((?:(?!\$ |```).*\n)*)", PAGES, re.MULTILINE)
 

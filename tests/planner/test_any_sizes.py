@@ -6,7 +6,7 @@ import pytest
 from planner.samples import cluster, least_moves, length, problem_of, tight, written
 from reallocation import Deadlock, Instance, Item, Search, TooFewMoves, Warehouse, check, plan
 from reallocation.planner.job import Job
-from reallocation.planner.search import deadlocks, efforts, peeling
+from reallocation.planner.search import deadlocks, efforts, greedy, peeling, swaps
 from reallocation_spec.cluster_certificates import is_deadlock, moving_edges
 
 
@@ -47,7 +47,7 @@ def test_verdict_and_length_equal_breadth_first_search():
 def test_the_same_when_cp_sat_comes_before_the_other_searches(monkeypatch):
     pytest.importorskip("ortools")
     monkeypatch.setattr(efforts, "CELLS", 0)
-    monkeypatch.setattr(efforts.greedy, "with_parking", lambda *_: None)
+    monkeypatch.setattr(greedy, "with_parking", lambda *_: None)
     instances = [tight(seed, items=(5, 6), via=seed % 3 / 2, spare=(0, 1)) for seed in range(250)]
     assert {0, 1, 2, Deadlock, Search} <= set(map(agrees, instances))
     assert sum("CP-SAT" in plan(instance).method for instance in instances[:50]) >= 10
@@ -87,8 +87,8 @@ def test_a_safe_move_is_not_safe_with_via():
 
 
 def test_too_few_moves_lists_the_deadlocks():
-    swaps = ("A B 2 via E", "B A 2", "C D 3 via E", "D C 3")
-    certificate = plan(written("A2 B2 C3 D3 E3", *swaps, max_moves=5)).certificate
+    moves = ("A B 2 via E", "B A 2", "C D 3 via E", "D C 3")
+    certificate = plan(written("A2 B2 C3 D3 E3", *moves, max_moves=5)).certificate
     assert certificate == TooFewMoves(6, (("0", "1"), ("2", "3")))
 
 
@@ -109,7 +109,7 @@ def test_independent_puzzles_are_solved_one_by_one():
 
 
 def test_the_kernel_takes_a_tangle_of_equal_sizes(monkeypatch):
-    monkeypatch.setattr(efforts.greedy, "with_parking", lambda *_: None)
+    monkeypatch.setattr(greedy, "with_parking", lambda *_: None)
     instance = written("A4 B5 C2 D1", "A B 2", "A B 2", "B A 2", "C A 2", "B D 1")
     answer = plan(instance, checked=True)
     assert length(answer) == 5
@@ -121,3 +121,10 @@ def test_many_items_with_room_to_spare_need_no_search():
     answer = plan(tight(0, items=(5000, 5000), warehouses=(200, 200), via=0, spare=(4,)))
     assert answer.verdict == "feasible"
     assert answer.method == "safe moves, a greedy sweep"
+
+
+def test_a_sweep_does_not_take_the_last_room_of_a_swap(monkeypatch):
+    problem = problem_of(written("A4 B10 C4", "B C 1", "B A 4", "A B 4", "C B 4"))
+    assert greedy.with_parking(problem, 0, Job()) is not None
+    monkeypatch.setattr(swaps.Swaps, "shut_by", lambda *_: ())
+    assert greedy.with_parking(problem, 0, Job()) is None

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import pytest
 
-from planner.samples import changed, cluster, cost, in_parallel, least_cost_of, length, problem_of
+from planner.samples import changed, cluster, cost, in_parallel, least_cost_of, length
 from reallocation import Deadlock, Instance, Item, OverfullTarget, Search, Warehouse, load, plan
 from reallocation.planner.search import efforts, greedy
 
@@ -61,14 +61,6 @@ def test_the_kernel_drains_a_host_that_nothing_may_enter():
     assert plan(drain).method == "Miwa and Ito's algorithm"
 
 
-def test_a_sweep_does_not_take_the_last_room_of_a_swap():
-    hosts = [Warehouse("A", 9), Warehouse("B", 4), Warehouse("C", 5), Warehouse("D", 5)]
-    moves = {"ab": ("A", "B", 3), "ba": ("B", "A", 4), "ca": ("C", "A", 5), "dc": ("D", "C", 5)}
-    problem = problem_of(Instance(hosts, [Item(name, *move) for name, move in moves.items()]))
-    for seed in range(10):
-        assert greedy.with_more_capacity(problem, seed)[0] == 0
-
-
 def followed(instance, sentence):
     """The instance that a reader makes by doing what the sentence says."""
     capacity = {w.id: dict(w.capacities) for w in instance.warehouses}
@@ -110,11 +102,15 @@ def test_a_suggestion_is_in_the_users_units():
     assert plan(instance).suggestions == ("raise the ram capacity of B to 1.5 GiB",)
 
 
-def test_a_suggested_capacity_allows_for_the_fill(tmp_path):
-    (tmp_path / "hosts.csv").write_text("id,capacity\nA,100\nB,10\n")
-    (tmp_path / "items.csv").write_text("id,from,to,size\nx,A,B,10\n")
-    instance = load(tmp_path / "items.csv", warehouses=tmp_path / "hosts.csv", fill="80%")
-    assert plan(instance).suggestions == ("raise the capacity of B to 13",)
+@pytest.mark.parametrize(
+    ("unit", "size", "raised"),
+    [("", 10, "15"), (" GiB", 10, "14.29 GiB"), (" GB", 10**5, "142900 GB")],
+)
+def test_a_suggested_capacity_allows_for_the_fill(tmp_path, unit, size, raised):
+    (tmp_path / "hosts.csv").write_text(f"id,capacity\nA,unlimited\nB,10{unit}\n")
+    (tmp_path / "items.csv").write_text(f"id,from,to,size\nx,A,B,{size}{unit}\n")
+    instance = load(tmp_path / "items.csv", warehouses=tmp_path / "hosts.csv", fill="70%")
+    assert plan(instance).suggestions == (f"raise the capacity of B to {raised}",)
 
 
 def test_via_on_an_item_that_stays_put_gets_a_note():

@@ -2,10 +2,11 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from decimal import ROUND_CEILING, Context
 from fractions import Fraction
 from math import ceil
 
-from ..data.amounts import LARGEST_NUMBER
+from ..data.amounts import LARGEST_NUMBER, Quantity
 from ..data.columns import pick
 from ..data.names import listing
 from ..data.wording import Wording
@@ -38,6 +39,16 @@ def _to_write(words: Wording, usable: int) -> int:
     return ceil(usable / Fraction(words.fill))
 
 
+def _amount(words: Wording, resource: int, usable: int) -> str:
+    """Dividing by the fill can leave an odd number of bytes, so that is rounded up."""
+    whole = _to_write(words, usable)
+    amount = words.resources[resource].amount(whole)
+    if words.fill == 1 or not isinstance(amount, Quantity):
+        return words.amount(resource, whole)
+    rounded = Context(prec=4, rounding=ROUND_CEILING).create_decimal(amount.number)
+    return str(Quantity(rounded, amount.unit))
+
+
 def _too_large(words: Wording, remedy: Remedy) -> bool:
     more = remedy.more.copy()
     for resource, amount in remedy.place:
@@ -54,16 +65,15 @@ def _capacities(words: Wording, remedy: Remedy) -> Iterator[str]:
     raised: defaultdict[int, list[str]] = defaultdict(list)
     for (resource, vertex), more in sorted(remedy.more.items()):
         if not words.is_group(resource):
-            amount = _to_write(words, words.cluster.capacity[resource][vertex] + more)
-            warehouse = words.warehouse_ids[vertex]
-            raised[resource].append(f"{warehouse} to {words.amount(resource, amount)}")
+            amount = _amount(words, resource, words.cluster.capacity[resource][vertex] + more)
+            raised[resource].append(f"{words.warehouse_ids[vertex]} to {amount}")
     for resource, each in raised.items():
         yield f"raise the {words.of(resource, 'capacity')} of {listing(each)}"
 
 
 def _places(words: Wording, remedy: Remedy) -> str:
     [(resource, size)], full = remedy.place, remedy.full
-    more = f"{words.amount(resource, _to_write(words, size))} more {words.of(resource, 'capacity')}"
+    more = f"{_amount(words, resource, size)} more {words.of(resource, 'capacity')}"
     place = "one more place" if more == "1 more capacity" else f"one more place ({more})"
     shown = [f"any of {listing(pick(words.warehouse_ids, each))}" for each in full[:MOST_SHOWN]]
     if len(full) == 1:

@@ -28,13 +28,13 @@ GROWTH = 4
 
 TRIED_ROUNDS = 50_000
 SHIFTING_WORK = 1_000_000
-SOLVER_WORK = 0.25
+SOLVER_WORK = 0.1
 """What one unit of effort buys."""
 
 SETTING_UP = 50
 """The work of preparing one move for shifting."""
 
-REPACKING_WORK = 1_000_000
+REPACKING_WORK = 3_000_000
 """In all: moves, and the amounts that they take and free."""
 
 
@@ -67,15 +67,15 @@ def _pack(best: Best, job: Job) -> None:
     moves = _fixed(best)
     rounds = packed(moves, range(len(moves.steps)))
     best.offer(moves.timed(rounds))
-    in_vain, size = 0, len(rounds) + sum(map(len, (*moves.takes, *moves.frees)))
+    size = len(rounds) + sum(map(len, (*moves.takes, *moves.frees)))
+    before = len(rounds) + 1
     for _ in range(max(1, REPACKING_WORK // size)):
-        if best.closed or in_vain == 2:
+        if best.closed or best.rounds == before:
             return
         _report(best, job)
         job.tick("packing rounds")
         before, rounds = best.rounds, repacked(moves, rounds)
         best.offer(moves.timed(rounds))
-        in_vain = in_vain + 1 if best.rounds == before else 0
 
 
 def _search(best: Best, job: Job) -> None:

@@ -18,6 +18,9 @@ MOST_CELLS = 2_000_000
 MOST_OPTIONS = 64
 """So that one step stays short, however busy the warehouse."""
 
+OVERHEAD = 8
+"""The work of taking up one option, counted in cells."""
+
 ANY_OVERFLOW = 0.5
 """What an overflow costs for being there, beside its size as a share of the largest arrival."""
 
@@ -93,6 +96,7 @@ class Repair:
 
     def _relieve(self, row: int, t: int) -> None:
         least, chosen = 0.0, None
+        self.work += 3 * OVERHEAD
         for move, step, first in islice(self._options(row, t), MOST_OPTIONS):
             for number, cost in self._costs(move, step):
                 if (number - first) * step >= 0 and (cost := cost - self._random() * NOISE) < least:
@@ -122,7 +126,7 @@ class Repair:
         neighbour = moves.after[move] if step > 0 else moves.before[move]
         end = (self.count if step > 0 else -1) if neighbour is None else self.rounds[neighbour]
         takes, frees, gates = moves.takes[move], moves.frees[move], moves.gates[move]
-        self.work += 1 + abs(end - now) * (1 + len(takes) + len(frees) + len(gates))
+        self.work += OVERHEAD + abs(end - now) * (2 + len(takes) + len(frees) + len(gates))
         first_gate, cost = len(self._come), 0.0
         for gate in gates:
             if self._passed[gate][now] > moves.widths[gate]:
