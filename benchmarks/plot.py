@@ -16,7 +16,7 @@ def draw(rivals: Series, times: Series, steps: Series, file: Path) -> None:
     panels = (
         ("The closed walk, by method", "seconds", rivals),
         ("The kernel's time, by shape", "seconds", times),
-        ("Steps (I)-(III) for each item", "steps / m", steps),
+        ("The kernel's steps for each item", "steps / m", steps),
     )
     for axes, (title, unit, series) in zip(figure.subplots(1, 3), panels, strict=True):
         for marker, (name, points) in zip(_MARKERS, series.items(), strict=False):
@@ -28,5 +28,5 @@ def draw(rivals: Series, times: Series, steps: Series, file: Path) -> None:
         else:
             axes.set_yscale("log")
         axes.grid(alpha=0.3)
-        axes.legend(fontsize=8)
+        axes.legend(fontsize=8, loc="lower left" if series is steps else "upper left")
     figure.savefig(file, dpi=100, metadata={"Software": None})

@@ -2,13 +2,26 @@ import csv
 import io
 import json
 import pickle
+from dataclasses import replace
 
 import pytest
 from hypothesis import given, settings
 
 from formats.files import CLEAN, LARGE, refusal
 from formats.values import answers, ids, instances
-from reallocation import Answer, Move, dump, dumps, load, load_answer, loads, loads_answer
+from reallocation import (
+    Answer,
+    Instance,
+    Item,
+    Move,
+    dump,
+    dumps,
+    load,
+    load_answer,
+    loads,
+    loads_answer,
+    plan,
+)
 from reallocation.data.names import is_unsafe
 
 
@@ -54,6 +67,14 @@ def test_files(tmp_path):
     assert (tmp_path / "plan.CSV").read_text() == "item,from,to\nx,A,B\n"
     assert load_answer(tmp_path / "plan.CSV") == answer
     assert "an instance is written as json" in refusal(dump, CLEAN, tmp_path / "instance.csv")
+
+
+@pytest.mark.parametrize("name", ["A", 'the "A"', "\x9b"])
+def test_a_long_plan_of_ours_is_written_as_anyone_elses(name):
+    answer = plan(
+        Instance({name: 4001, "B": 4001}, [Item(f"i{n}", name, "B") for n in range(4001)])
+    )
+    assert dumps(answer) == dumps(replace(answer, moves=list(answer.moves)))
 
 
 @pytest.mark.parametrize("odd", [Move("plain"), Move('a"b', "c\\", "\n"), Move("\x9b", "é", "")])

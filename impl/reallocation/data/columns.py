@@ -17,7 +17,7 @@ from . import passes
 Cell = TypeVar("Cell")
 
 COMPILED = not passes.__file__.endswith(".py")
-_ROWS_AT_ONCE = 2_000
+_ROWS_AT_ONCE = 400
 
 if TYPE_CHECKING:
     _Array = array[int]
@@ -83,7 +83,7 @@ class Picked(Sequence[Cell]):
     """`pick(column, rows)`, put off until a part is read, which is then used while in the cache."""
 
     def __init__(self, column: tuple[Cell, ...], rows: Sequence[int]) -> None:
-        self.column, self._rows = column, rows
+        self._column, self._rows = column, rows
 
     def __len__(self) -> int:
         return len(self._rows)
@@ -94,10 +94,10 @@ class Picked(Sequence[Cell]):
     def __getitem__(self, index: slice) -> Sequence[Cell]: ...
     def __getitem__(self, index: int | slice) -> Cell | Sequence[Cell]:
         if not isinstance(index, slice):
-            return self.column[self._rows[index]]
+            return self._column[self._rows[index]]
         if not COMPILED:
-            return pick(self.column, self._rows[index])
-        cells: Sequence[Any] = passes.pick_cells(self.column, _vec(self._rows[index]))
+            return pick(self._column, self._rows[index])
+        cells: Sequence[Any] = passes.pick_cells(self._column, _vec(self._rows[index]))
         return cells
 
     def __iter__(self) -> Iterator[Cell]:

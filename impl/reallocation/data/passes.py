@@ -11,6 +11,7 @@ from librt.vecs import vec
 from mypy_extensions import i64
 
 _EMPTY: Final = -1
+_HASH_MASK: Final = (1 << 60) - 1
 _ROW_BITS: Final = 28
 MOST_ROWS: Final = 1 << _ROW_BITS
 
@@ -18,7 +19,7 @@ MOST_ROWS: Final = 1 << _ROW_BITS
 def _hashes(names: list[str]) -> vec[i64]:
     codes = vec[i64]([0] * len(names))
     for row in range(len(codes)):
-        codes[row] = hash(names[row]) & 0x0FFF_FFFF_FFFF_FFFF
+        codes[row] = i64(hash(names[row])) & _HASH_MASK
     return codes
 
 

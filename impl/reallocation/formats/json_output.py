@@ -11,7 +11,6 @@ from reallocation_spec.certificates import Deadlock, OverfullTarget, Search, Too
 from ..answer import Answer, Moves
 from ..audit import Audit
 from ..data.amounts import UNLIMITED, Quantity, digits
-from ..data.columns import Picked
 from ..data.entities import cell_of
 from ..data.names import is_unsafe
 from ..instance import Instance, Item, Warehouse
@@ -22,7 +21,7 @@ _KINDS = {
     TooFewMoves: "too_few_moves",
     Search: "search",
 }
-_ROWS_A_PIECE = 2_000
+_ROWS_A_PIECE = 400  # few enough for their ids to stay in the cache while they are joined
 _COMMA = ",\n "
 _text = json.encoder.encode_basestring
 
@@ -104,12 +103,11 @@ def _amount(cell: Any) -> str:
 
 
 def _moves(moves: Moves) -> Iterator[str]:
-    are_plain = all(isinstance(c, Picked) and _need_only_quotes(c.column) for c in moves.columns)
     for start in range(0, len(moves), _ROWS_A_PIECE):
         rows = slice(start, start + _ROWS_A_PIECE)
         columns: list[Any] = [column[rows] for column in moves.columns]
         rounds = [f', "round": {n}' for n in moves.rounds[rows]] if moves.rounds else None
-        if are_plain or all(map(_need_only_quotes, columns)):
+        if all(map(_need_only_quotes, columns)):
             parts = ['{"item": "', "", '", "from": "', "", '", "to": "', "", '"}' + _COMMA]
             parts *= len(columns[0])
             parts[1::7], parts[3::7], parts[5::7] = columns
