@@ -170,7 +170,8 @@ def _attack(bounds: Bounds, effort: float, job: Job, *, once_is_enough: bool) ->
 
 def seeds(problem: Problem, effort: float) -> range:
     """The further sweeps that an effort buys. Each costs about 200 items to set up."""
-    return range(1, 2 + int(effort * SWEPT_ITEMS / (len(problem.source) + 200)))
+    items = (len(problem.needs) + sum(map(len, problem.needs))) / 2  # a further need is half of one
+    return range(1, 2 + int(effort * SWEPT_ITEMS / (items + 200)))
 
 
 def _schedule(bounds: Bounds, work: float, job: Job, once_is_enough: bool) -> None:
