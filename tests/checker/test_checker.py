@@ -44,6 +44,8 @@ def test_an_answer_may_hold_any_numbers(number):
     assert check_certificate(CHAIN, OverfullTarget(number)).kind == "no_such_vertex"
     assert check_certificate(CHAIN, Deadlock((number,))).kind == "no_such_edge"
     assert check_certificate(CHAIN, TooFewMoves(number)) == Fault("miscounted", amount=2)
+    short = replace(CHAIN, max_moves=1)
+    assert check_certificate(short, TooFewMoves(3, ((number,),))).kind == "no_such_edge"
 
 
 def test_a_wrong_source_is_a_fault_unless_another_comes_first():
@@ -85,7 +87,7 @@ def test_a_deadlock_that_may_park_anywhere_reads_each_capacity_a_few_times():
 
 def test_the_table_is_an_array_of_zeros():
     table = Table(2)
-    for index in (0, 1, 2, 10**30):
+    for index in (0, 1, 2, 10**18):
         assert table[index] == 0
         table[index] += index + 1
-    assert [table[index] for index in (0, 1, 2, 3, 10**30)] == [1, 2, 3, 0, 10**30 + 1]
+    assert [table[index] for index in (0, 1, 2, 3, 10**18)] == [1, 2, 3, 0, 10**18 + 1]

@@ -34,7 +34,7 @@ def trusted(*proofs):
 
 def test_each_file_of_the_provers_is_accounted_for():
     listed = trusted("Coq", "SMT", "both")
-    assert {project.THEORIES / f"{name}.v" for name in project.TRUSTED} <= listed
+    assert {PROOFS / "coq/theories" / f"{name}.v" for name in project.TRUSTED} <= listed
     for file in set(PROOFS.rglob("*.py")) - listed - set(files(CANNOT_PASS_A_PROOF)):
         assert file.name == "__init__.py", file
         assert ast.unparse(ast.parse(file.read_text()).body[1:]) in ("", "__all__: list[str] = []")

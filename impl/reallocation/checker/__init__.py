@@ -45,11 +45,11 @@ def check_certificate(
 ) -> Fault | None:
     checker = _new_checker(cluster)
     if isinstance(certificate, OverfullTarget):
-        code = checker.overfull_target(certificate.warehouse)
+        code = checker.overfull_target(column([certificate.warehouse])[0])
     elif isinstance(certificate, Deadlock):
-        code = checker.deadlock(tuple(certificate.items))
+        code = checker.deadlock(tuple(column(certificate.items)))
     else:
-        groups = tuple(map(tuple, certificate.deadlocks))
+        groups = tuple(tuple(column(group)) for group in certificate.deadlocks)
         code = checker.too_few_moves(certificate.needed, groups, _limit(cluster.max_moves))
     return None if code == OK else faults.of_certificate(cluster, checker, code, certificate)
 
