@@ -1,6 +1,7 @@
 """The examples in the manual are true."""
 
 import doctest
+import os
 import re
 import shlex
 import subprocess
@@ -29,3 +30,24 @@ def test_commands(command, shown):
 def test_the_instance():
     text = (ROOT / "docs" / "formats.md").read_text("utf-8")
     assert len(plan(loads(re.search("```json(.*?)```", text, re.DOTALL)[1])).moves) == 3
+
+
+@pytest.mark.parametrize("heading", ["If you run a cluster", "If you write your own planner"])
+def test_the_readme(heading):
+    section = (ROOT / "README.md").read_text("utf-8").split(f"## {heading}")[1]
+    kind, block = re.search("```(\\w+)\n(.*?)```", section, re.DOTALL).groups()
+    commands = re.findall(r"^(?:\$ (.*)|(realloc regress .*))", block, re.MULTILINE)
+    script = "\n".join(map("".join, commands))
+    path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
+    result = subprocess.run(
+        script,
+        shell=True,
+        cwd=ROOT,
+        env=os.environ | {"PATH": path},
+        capture_output=True,
+        text=True,
+    )
+    assert commands and result.returncode == 0, result.stdout + result.stderr
+    if kind == "console":
+        shown = re.sub(r"(?m)^\$ .*\n", "", block)
+        assert doctest.OutputChecker().check_output(shown, result.stdout, doctest.ELLIPSIS)

@@ -33,7 +33,7 @@ def command(instance: Instance, answer: Answer, format: str) -> int:
 
     \b
       realloc check instance.json plan.csv
-      realloc check now.csv moves.csv --warehouses hosts.csv --targets moves.csv
+      realloc check vms.csv wanted.csv --warehouses nodes.csv --targets wanted.csv
 
     Exits 0 if the answer holds, 1 if it is wrong, 2 on bad input, and 3 if there is nothing to
     check.

@@ -24,7 +24,8 @@ def seconds(_: click.Context, __: click.Parameter, value: float) -> float:
 
 def _kind_flags(command: Callable[..., int]) -> Callable[..., int]:
     for kind, meaning in reversed(list(KINDS.items())):
-        command = click.option(f"--{kind}", is_flag=True, help=f"Also try {meaning}.")(command)
+        flags = ["--parking", "--evacuation"] if kind == "evacuation" else [f"--{kind}"]
+        command = click.option(*flags, kind, is_flag=True, help=f"Also try {meaning}.")(command)
     return command
 
 

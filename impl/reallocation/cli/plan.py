@@ -30,7 +30,7 @@ def _seconds(_context: click.Context, _option: click.Parameter, value: float) ->
 @click.option(
     "--checked",
     is_flag=True,
-    help="Test the algorithm's own rules at every step. Slower; a broken rule exits 4.",
+    help="Test the conditions that each step of the algorithm must meet. Slower; a failure exits 4.",
 )
 @click.option(
     "--time-limit",
@@ -57,7 +57,7 @@ def command(
 
     \b
       realloc plan instance.json
-      realloc plan now.csv --warehouses hosts.csv --targets moves.csv
+      realloc plan vms.csv --warehouses nodes.csv --targets wanted.csv
 
     Exits 0 if there is a plan, 1 if there is none, 2 on bad input, and 3 if the search ran out of
     time.
