@@ -30,7 +30,7 @@ def _seconds(_context: click.Context, _option: click.Parameter, value: float) ->
 @click.option(
     "--checked",
     is_flag=True,
-    help="Test the conditions that each step of the algorithm must meet. Slower; a failure exits 4.",
+    help="Test each step of the algorithm against its contracts. Slower; a failure exits 4.",
 )
 @click.option(
     "--time-limit",
