@@ -7,6 +7,7 @@ from itertools import chain
 from random import Random
 from types import ModuleType, SimpleNamespace
 from unittest.mock import patch
+from warnings import catch_warnings
 
 from reallocation import checker
 from reallocation_spec.cluster_certificates import moving_edges
@@ -72,7 +73,8 @@ def broken_claim(text: str) -> str | None:
     no_wording = SimpleNamespace(of_plan=_some_fault, of_certificate=_some_fault)
     claim = PLANS
     try:
-        exec(text, vars(mutant))
+        with catch_warnings(action="ignore", category=SyntaxWarning):  # such as `is 0`
+            exec(text, vars(mutant))
         with patch.multiple(checker, Checker=mutant.Checker, OK=mutant.OK, faults=no_wording):
             for claim, ask, accepted in right:
                 if (ask() is None) != accepted:
