@@ -31,6 +31,9 @@ def spread(label: str, work: Callable[[Task], Result], tasks: Sequence[Task]) ->
     pool = ProcessPoolExecutor(count, multiprocessing.get_context("spawn"), _start_worker)
     try:
         futures = [pool.submit(work, task) for task in tasks]
+        # The pool looks which workers to watch just before it starts a new one, so it would miss
+        # the death of the last. One more task, which does nothing, makes it look again.
+        pool.submit(int)
         with click.progressbar(futures, label=label, file=sys.stderr, show_pos=True) as bar:
             for future in bar:
                 yield future.result(PATIENCE)

@@ -59,7 +59,10 @@ def test_each_hypothesis_has_a_name_and_each_sum_a_meaning(obligations):
             assert f"({name} key k) is " in said
 
 
-def test_a_worker_that_dies_is_reported_without_waiting_for_the_others():
+@pytest.mark.parametrize("order", [1, -1])
+def test_a_worker_that_dies_is_reported_without_waiting_for_the_others(order, monkeypatch):
+    monkeypatch.setattr("os.cpu_count", lambda: 2)
+    monkeypatch.setattr("reallocation_proofs.workers.PATIENCE", 120)
     tasks = ["__import__('os')._exit(9)", "__import__('time').sleep(10_000)"]
     with pytest.raises(WorkerError, match="died"):
-        list(spread("test", eval, tasks))
+        list(spread("test", eval, tasks[::order]))
