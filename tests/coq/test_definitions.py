@@ -11,6 +11,7 @@ from itertools import combinations_with_replacement, permutations, product
 
 import pytest
 
+from reallocation_proofs.coq.project import CLOSED
 from reallocation_spec import evacuation, graph, rules, theorems
 from reallocation_spec import network as problem
 from reallocation_spec.brute_force import shortest_plan
@@ -104,14 +105,16 @@ def compare(build, request):
 
 
 def test_the_examples_hold_and_the_errata_refute_the_literal_reading(build):
-    build.files["Closed"] = "From Reallocation Require Import Examples Errata Twins.\n"
-    for module in ("Examples", "Errata", "Twins"):
+    modules = "Twins", "Examples", "Errata", "ClusterTwins", "ClusterExamples"
+    build.files["Closed"] = ""
+    for module in modules:
         names = re.findall(r"^(?:Example (\w+)|Lemma (\w+_twin)\b)", build.files[module], re.M)
         everything = ", ".join(f"@{example or twin}" for example, twin in names)
+        build.files["Closed"] += f"From Reallocation Require Import {module}.\n"
         build.files["Closed"] += f"Definition all_{module} := ({everything}).\n"
         build.files["Closed"] += f"Print Assumptions all_{module}.\n"
     build.make(["Closed"])
-    assert build.outcomes["Closed"].detail.splitlines() == ["Closed under the global context"] * 3
+    assert build.outcomes["Closed"].detail.splitlines() == [CLOSED] * len(modules)
 
 
 def test_instances_and_the_vacancy_rule(compare):

@@ -7,7 +7,7 @@ from dataclasses import replace
 import pytest
 
 from reallocation_proofs.coq import project, runner
-from reallocation_proofs.coq.export import export
+from reallocation_proofs.coq.export import EXAMPLES, export
 from wrong_kernels import MISBEHAVING, MISREAD, edited
 
 CLAIM = "run_is_correct"
@@ -109,6 +109,7 @@ def test_make_checks_the_export_and_notices_a_gap(build, tmp_path):
     whole = make()
     assert whole.returncode == 0, whole.stderr
     assert f"All claims hold: {CLAIM}" in whole.stdout
+    assert (tmp_path / "Examples.vo").exists() and (tmp_path / "Errata.vo").exists()
     (tmp_path / "KernelRun.v").write_text(f"{IMPORTS}{THEOREM}Admitted.")
     gap = make()
     assert gap.returncode != 0
@@ -130,5 +131,5 @@ def test_every_theory_is_imported_by_a_claim_or_an_example():
     """A file that nothing imports is never checked. test_definitions.py builds the examples."""
     files = project.theories()
     audits = project.audits(files)
-    used = project.needed(files | audits, [*audits, "Examples", "Errata", "Twins"])
+    used = project.needed(files | audits, [*audits, *EXAMPLES])
     assert files.keys() - set(used) == set()

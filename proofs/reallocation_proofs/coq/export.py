@@ -5,6 +5,13 @@ from pathlib import Path
 
 from . import project
 
+EXAMPLES = {
+    "Examples": "Statements",
+    "Errata": "Statements",
+    "ClusterExamples": "CheckerStatements",
+}
+"""No claim imports these. Each goes with the statements that it shows not to be empty."""
+
 MAKEFILE = """\
 # `make` checks every proof. It fails unless each claim has its statement and rests on no axiom.
 # Read first: {trusted}. Each Audit_*.v holds one proof to its statement.
@@ -37,13 +44,16 @@ def export(folder: Path, claims: Sequence[str]) -> None:
     files |= project.audits(files)
     audits = [project.audit_name(claim) for claim in claims]
     modules = project.needed(files, audits)
+    examples = [name for name, statements in EXAMPLES.items() if statements in modules]
     sources = {name: project.installed_source(name) for name in project.SOURCES if name in modules}
     files |= {name: project.printed(name, source) for name, source in sources.items()}
-    modules = project.needed(files, audits)
+    modules = project.needed(files, audits + examples)
 
     makefile = MAKEFILE.format(
         trusted=", ".join(f"{name}.v" for name in project.TRUSTED if name in modules),
-        goals=" ".join(f"{audit}.checked" for audit in audits),
+        goals=" ".join(
+            [f"{name}.checked" for name in audits] + [f"{name}.vo" for name in examples]
+        ),
         claims=" ".join(claims),
         closed=project.CLOSED,
     )

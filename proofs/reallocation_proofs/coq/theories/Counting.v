@@ -103,9 +103,6 @@ Proof.
   cbn [filter map fold_right]. destruct (p i); rewrite ?len_cons, IH; reflexivity.
 Qed.
 
-Lemma count_nonneg n p : 0 <= count n p.
-Proof. apply len_nonneg. Qed.
-
 Lemma count_empty n p : n <= 0 -> count n p = 0.
 Proof. rewrite count_as_sum. apply sum_empty. Qed.
 

@@ -1,0 +1,124 @@
+"""The definitions of ClusterStatements.v against the Python spec, and against what is read."""
+
+import re
+from dataclasses import replace
+from pathlib import Path
+from random import Random
+
+import pytest
+from hypothesis import HealthCheck, given, settings
+
+from reallocation import load
+from reallocation.testing import instances
+from reallocation_proofs.tested.answers import random_certificates, random_cluster, random_plan
+from reallocation_spec.certificates import Deadlock, OverfullTarget
+from reallocation_spec.cluster_certificates import is_certificate
+from reallocation_spec.clusters import Cluster, Parallel, is_plan
+
+HEADER = """
+From Coq Require Import ZArith List.
+From Reallocation Require Import ClusterStatements ClusterTwins.
+Import ListNotations.
+Open Scope Z_scope.
+Set Printing Depth 1000000.
+"""
+
+CASES = Path(__file__).parents[1] / "cases"
+
+
+def listed(values, each=str):
+    return f"[{'; '.join(map(each, values))}]"
+
+
+def table(rows):
+    return listed(rows, listed)
+
+
+def gallina(cluster):
+    """The cluster, and its number of resources."""
+    parallel = cluster.parallel or Parallel()
+    limits = cluster.max_moves, parallel.total, parallel.per_warehouse
+    parts = [
+        str(cluster.vertex_count),
+        *map(listed, (cluster.source, cluster.target)),
+        *map(table, (cluster.capacity, cluster.needs, cluster.via)),
+        *("None" if limit is None else f"(Some ({limit}))" for limit in limits),
+    ]
+    resources = 1 + max((resource for needs in cluster.needs for resource, _ in needs), default=0)
+    return f"(listed_cluster {' '.join(parts)}) {resources}"
+
+
+def as_reason(certificate):
+    if isinstance(certificate, OverfullTarget):
+        return f"(OverfullTarget ({certificate.warehouse}))"
+    if isinstance(certificate, Deadlock):
+        return f"(Deadlock {listed(certificate.items)})"
+    return f"(TooFewMoves ({certificate.needed}) {table(certificate.deadlocks)})"
+
+
+@pytest.fixture
+def in_coq(build, request):
+    """The truth value of each Gallina term."""
+
+    def run(terms):
+        module = request.node.name
+        batches = (terms[start : start + 100] for start in range(0, len(terms), 100))
+        runs = "".join(f"Eval vm_compute in {listed(batch)}.\n" for batch in batches)
+        build.files[module] = HEADER + runs
+        build.make([module])
+        status, said = build.outcomes[module]
+        assert status == "holds", said
+        return [word == "true" for word in re.findall("true|false", said)]
+
+    return run
+
+
+def test_plans_and_certificates_are_those_of_the_python_spec(in_coq):
+    random, terms, expected, seen = Random(0), [], [], set()
+    for _ in range(300):
+        cluster = random_cluster(random)
+        rounds = random_plan(random, cluster)
+        rows = [(number, *move) for number, moves in enumerate(rounds) for move in moves]
+        terms += [f"well_formedb {gallina(cluster)}", f"is_planb {gallina(cluster)} {listed(rows)}"]
+        expected += [True, is_plan(cluster, rounds)]
+        seen.add(("plan", expected[-1]))
+        for certificate in random_certificates(random, cluster):
+            terms.append(f"is_certificateb {gallina(cluster)} {as_reason(certificate)}")
+            expected.append(is_certificate(cluster, certificate))
+            seen.add((type(certificate), expected[-1]))
+    assert in_coq(terms) == expected
+    assert len(seen) == 8, "each of the four kinds of answer came up both right and wrong"
+
+
+def test_an_instance_meets_the_hypotheses_of_the_checkers_theorems(in_coq):
+    files = [file for file in CASES.rglob("*.json") if file.name != "expected.json"]
+    clusters = [load(file).cluster for file in sorted(files)]
+    kinds = dict.fromkeys(["resources", "amounts", "apart", "overfull", "parallel"], True)
+
+    @settings(derandomize=True, deadline=None, suppress_health_check=list(HealthCheck))
+    @given(instances(max_size=3, evacuation=True, **kinds))
+    def collect(instance):
+        clusters.append(instance.cluster)
+
+    collect()
+    assert len(clusters) > len(files) > 0
+    found = in_coq([f"well_formedb {gallina(cluster)}" for cluster in clusters])
+    assert found == [True] * len(clusters)
+
+
+def test_a_malformed_cluster_does_not(in_coq):
+    right = Cluster(2, [0], [1], [[1, 1]], [((0, 1),)], [frozenset()])
+    faults = [
+        {"source": [2]},
+        {"target": [-1]},
+        {"target": [1, 1]},
+        {"capacity": [[1]]},
+        {"needs": [((0, 0),)]},
+        {"needs": [((0, 1), (0, 1))]},
+        {"via": []},
+        {"max_moves": -1},
+        {"parallel": Parallel(per_warehouse=-1)},
+    ]
+    clusters = [right, *(replace(right, **fault) for fault in faults)]
+    found = in_coq([f"well_formedb {gallina(cluster)}" for cluster in clusters])
+    assert found == [True] + [False] * len(faults)
