@@ -14,7 +14,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Mapping
 from typing import TYPE_CHECKING, TypedDict, Unpack
 
-from .answer import Answer, Move
+from .answer import Answer, Move, as_answer
 from .conformance import generate
 from .conformance.generate import Pick, Shape
 from .conformance.judge import Failure, judge
@@ -45,11 +45,12 @@ class _Kinds(TypedDict, total=False):
 
 
 def assert_conforms(
-    instance: Instance | Record, answer: Answer | Iterable[str | Move] | None
+    instance: Instance | Record, answer: Answer | Iterable[str | Move | Record] | None
 ) -> None:
     """Raise `AssertionError` unless the answer is right, by the rules of `realloc conform`.
 
-    In place of an `Answer`, give the moves or the item ids in order, or None for infeasible.
+    In place of an `Answer`, give None for infeasible, or the moves in order: as item ids, `Move`s,
+    dicts or a data frame.
     """
     __tracebackhide__ = True  # pytest then points at the caller's line
     instance = as_instance(instance)
@@ -118,17 +119,17 @@ def tight_instances(
     return _drawn(shape, generate.tight)
 
 
-def _as_answer(answer: Answer | Iterable[str | Move] | None) -> Answer:
+def _as_answer(answer: object) -> Answer:
     if answer is None:
         return Answer("infeasible")
-    if isinstance(answer, Answer):
-        return answer
+    if isinstance(answer, Answer) or hasattr(answer, "columns"):
+        return as_answer(answer)
     # Text and mappings can be iterated, but their letters or keys are not what was meant.
     if isinstance(answer, Iterable) and not isinstance(answer, str | bytes | Mapping):
         steps = list(answer)
-        if all(isinstance(step, str | Move) for step in steps):
-            return Answer("feasible", [Move(s) if isinstance(s, str) else s for s in steps])
-    raise TypeError("give an Answer, item ids or Moves in order, or None; loads_answer reads JSON")
+        if all(isinstance(step, str | Move | Mapping) for step in steps):
+            return as_answer(steps)
+    raise TypeError("give an Answer, item ids or moves in order, or None; loads_answer reads JSON")
 
 
 def _drawn(shape: Shape, *builders: Callable[[Pick, Shape], Sketch]) -> SearchStrategy[Instance]:

@@ -107,6 +107,8 @@ def test_tight_instances_reach_the_hard_cases_and_shrink(case):
     [
         (CHAIN, ["g", "f"]),
         (CHAIN, (Move("g", "B", "C"), "f")),
+        (CHAIN, [{"item": "g", "to": "C"}, {"item": "f"}]),
+        (CHAIN, dict.fromkeys("gf").keys()),
         (SWAP, None),
         (SWAP, Answer("infeasible", certificate=Deadlock(("x", "y")))),
         (SWAP, Answer("infeasible", certificate=Search("mine"))),
@@ -131,6 +133,13 @@ def test_right_answers_pass(instance, answer):
 def test_wrong_answers_fail_in_words(instance, answer, words):
     with pytest.raises(AssertionError, match=words):
         assert_conforms(instance, answer)
+
+
+def test_a_data_frame_is_judged_by_its_rows():
+    pandas = pytest.importorskip("pandas")
+    assert_conforms(CHAIN, pandas.DataFrame({"item": ["g", "f"]}))
+    with pytest.raises(AssertionError, match="moving 'f' overflows 'B'"):
+        assert_conforms(CHAIN, pandas.DataFrame({"item": ["f", "g"]}))
 
 
 @pytest.mark.parametrize("answer", ["gf", {"verdict": "infeasible"}, [1, 0], False])

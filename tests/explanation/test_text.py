@@ -1,5 +1,6 @@
 """The command, and what the text says."""
 
+import json
 import re
 import sys
 
@@ -62,6 +63,12 @@ def test_too_few_moves_ends_at_its_certificate():
     text = explain(example("trap").with_max_moves(2)).text()
     assert text.endswith("That makes 3, and max_moves is 2.\n")
     assert "Feasible" not in text
+
+
+def test_explain_takes_what_plan_takes():
+    assert explain(json.loads(RING.read_text("utf-8"))).text() == explain(load(RING)).text()
+    with pytest.raises(TypeError, match=r"reallocation\.load\(path\)"):
+        explain(str(RING))
 
 
 def test_parking_is_told_after_the_stuck_search():

@@ -4,7 +4,7 @@ from html import escape
 
 from ..answer import Answer
 from ..errors import InputError, MissingExtraError
-from ..instance import Instance
+from ..instance import Instance, Record, as_instance
 from ..planner import plan
 from .subject import Subject, subject_of
 
@@ -50,10 +50,11 @@ class Explanation:
         )
 
 
-def explain(instance: Instance) -> Explanation:
-    """Explain the paper's search on `instance`.
+def explain(instance: Instance | Record) -> Explanation:
+    """Explain the paper's algorithm on `instance`, which is what `plan` takes.
 
     Raises `InputError` if it has several resources, apart groups or an overfull start, or if its
     moving items differ in size or number more than 500.
     """
+    instance = as_instance(instance)
     return Explanation(subject_of(instance), plan(instance))
