@@ -139,6 +139,20 @@ def test_a_crash_gets_the_vectors_hint_unless_it_crashes_at_once(capsys):
         assert ("It is there to catch" in capsys.readouterr().out) == (script != "1 / 0")
 
 
+def test_a_crash_on_the_first_instance_of_a_kind_gets_no_hint(capsys):
+    options = ["--resources", "--count", "0", "--shrink-time", "0.001"]
+    program = str(orderers.EXAMPLES / "quadratic.py")
+    assert exit_code(["conform", *options, "--", *PYTHON, program]) == 1
+    output = capsys.readouterr().out
+    assert "printed no answer" in output and "second_resource_is_full" in output
+    assert "It is there to catch" not in output
+
+
+def test_no_command_has_its_summary_cut_short(realloc):
+    summaries = realloc("--help").stdout.partition("Commands:")[2]
+    assert "conform" in summaries and "..." not in summaries
+
+
 @pytest.mark.parametrize(
     "printed",
     [

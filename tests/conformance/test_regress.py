@@ -145,6 +145,7 @@ def test_a_commands_right_answers_pass_with_or_without_a_record(regress, tmp_pat
     (tmp_path / "b.json").write_text(dumps(SWAP), "utf-16")
     code, output = regress("--junit", tmp_path / "r.xml", *QUADRATIC)
     assert (code, "2 new" in output.splitlines()) == (0, True)
+    assert "--update before the --" in output
     suite = ElementTree.parse(tmp_path / "r.xml").find("testsuite")
     assert (suite.get("tests"), suite.get("failures")) == ("2", "0")
     assert not list(tmp_path.glob("*.answer.json"))

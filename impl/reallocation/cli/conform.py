@@ -74,7 +74,7 @@ def command(
     """Test your own program that orders moves.
 
     COMMAND is started once for each test instance, without a shell. It reads the instance as JSON
-    on standard input, and prints one of these:
+    on standard input (`realloc vectors` has samples), and prints one of these:
 
     \b
       {"verdict": "feasible", "moves": [{"item": "x", "to": "B"}]}
@@ -82,6 +82,8 @@ def command(
 
     Any safe order is right. The first failure is reported, on as small an instance as can be found.
     Unless you ask for more, all items have size 1 and move straight to their targets.
+
+    The options below go before the --. Exits 0 if every answer is right, and 1 if one is not.
     """
     from ..conformance import engine, process, protocol, report
     from ..conformance.junit import junit_xml

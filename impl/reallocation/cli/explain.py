@@ -21,10 +21,10 @@ from .options import emit, takes_instance
     help="When the algorithm rotates a cycle by several edges, tell each as a step. For text only.",
 )
 def command(instance: Instance, output: str | None, single_steps: bool) -> int:
-    """Show, step by step, how the algorithm orders the moves of INSTANCE.
+    """Show how the algorithm orders the moves, step by step.
 
-    Without -o, it prints each step in words. With -o, it writes a lesson for the browser: one
-    file that states the rules, draws the run and says why each step is safe.
+    Without -o, it tells the run on INSTANCE in words. With -o, it writes a lesson for the
+    browser: one file that states the rules, draws the run and says why each step is safe.
 
     It covers the case that the paper solves: one resource, moving items that all have one size, a
     start that fits, and no items kept apart. `realloc plan` takes the other cases. Text takes up

@@ -23,7 +23,7 @@ from .options import takes_instance
 )
 @click.option("--no-browser", is_flag=True, help="Only print the address; do not open a browser.")
 def command(instance: Instance, port: int, no_browser: bool) -> int:
-    """Edit a small network in the browser, and watch the algorithm run on it.
+    """Edit an instance in the browser, and watch the algorithm.
 
     This is the page of `realloc explain` with an editor beside it: add warehouses and items,
     change a capacity, or try a broken version of the algorithm. It opens on INSTANCE, or on an

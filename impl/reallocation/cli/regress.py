@@ -48,6 +48,10 @@ def command(
     Each NAME.json in FOLDER goes to COMMAND, your program, as `realloc conform --help` describes.
     Without COMMAND, realloc plans it. The answer must be right. If NAME.answer.json records an
     earlier answer, the two must have the same verdict and number of moves and rounds.
+
+    The options below go before the --. Exits 0 if all is well, 1 if an answer is wrong or changed,
+    2 if a file cannot be read, and 3 if an answer is undecided. Without COMMAND, an answer that is
+    not yet recorded is exit 1 too.
     """
     from ..conformance.junit import Result, junit_xml
 
@@ -71,7 +75,9 @@ def command(
     code = next(filter(None, (meaning[status][0] for status in seen)), exits.YES)
     if can_record:
         verdict = "Every answer is right. " if code == exits.YES else ""
-        click.echo(f"{verdict}To record the answers, run this again with --update.", err=True)
+        where = " before the --" if words else ""  # after it, the option is the command's
+        advice = f"To record the answers, run this again with --update{where}."
+        click.echo(verdict + advice, err=True)
     if junit is not None:
         emit(junit_xml("realloc regress", results), junit)
     return code

@@ -39,6 +39,7 @@ class Case(NamedTuple):
     name: str
     instance: Instance
     catches: str | None = None
+    needs: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -52,7 +53,7 @@ class Scope:
 def vector_cases(scope: Scope) -> Iterator[Case]:
     for vector in load_vectors():
         if scope.kinds.issuperset(vector.needs):
-            yield Case("vectors", vector.name, vector.instance, vector.catches)
+            yield Case("vectors", vector.name, vector.instance, vector.catches, vector.needs)
 
 
 def generated_cases(scope: Scope) -> Iterator[Case]:

@@ -32,7 +32,7 @@ def failed(trials: Sequence[Trial], found: Counterexample) -> Iterator[str]:
     yield from found.failure.evidence
     yield ""
     yield f"Found by: {case.group} {printable(case.name)}, with {_extent(case.instance)}."
-    if case.catches and _is_about_the_case(found.failure, is_first=len(trials) == 1):
+    if case.catches and _is_about_the_case(found.failure, trials):
         yield f"It is there to catch: {case.catches}"
     cut_short = "" if found.fully_shrunk else " (shrinking ran out of time; see --shrink-time)"
     yield f"Counterexample: {_extent(instance)}{cut_short}"
@@ -62,10 +62,11 @@ def shell_line(words: Iterable[str]) -> str:
     return " ".join(shlex.quote(word) if word.isprintable() else _escaped(word) for word in words)
 
 
-def _is_about_the_case(failure: Failure, *, is_first: bool) -> bool:
-    """A program that cannot run, or cannot give its answer, fails on whichever case comes first."""
+def _is_about_the_case(failure: Failure, trials: Sequence[Trial]) -> bool:
+    """A program that cannot read some kind of instance, or cannot answer, fails on the first."""
     if failure.fault in ("crash", "hang", "flood"):
-        return not is_first
+        *earlier, last = (set(trial.case.needs) for trial in trials)
+        return bool(earlier) and last <= set().union(*earlier)
     return failure.fault not in ("format", "exit code")
 
 
