@@ -90,7 +90,9 @@ def trap() -> str:
             at_rest(network, greedy),
         ),
         Panel(
-            f"The search: {listed(subject, order)}", "Every item arrives", at_rest(network, order)
+            f"The algorithm: {listed(subject, order)}",
+            "Every item arrives",
+            at_rest(network, order),
         ),
     ]
     return side_by_side(subject, {"C": 0, "A": 170j, "B": 215 + 170j}, panels)

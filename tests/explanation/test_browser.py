@@ -137,6 +137,9 @@ def test_the_kernels_variables_stand_beside_the_branch_taken(visit):
     expect(page.locator("#story .chip")).to_have_text(list("wxyzyzwx"))
     expect(page.locator("#variables mark")).to_have_text(["pointer = C", "lo = 2", "hi = 6"])
     expect(page.locator("#cells li > b")).to_have_text(["", "", "lo", "", "mid", "", "hi", "", ""])
+    expect(page.locator("#measure")).to_contain_text(
+        "2 unrotated on P + 1 \N{MULTIPLICATION SIGN} 2"
+    )
     expect(page.locator("#measure b")).to_have_text("6")
     expect(page.locator("#clauses")).to_contain_text("so P is a cycle")
     page.locator(".keys").scroll_into_view_if_needed()
@@ -234,6 +237,7 @@ def test_a_learner_is_refused_deadlocks_undoes_and_solves(visit):
     page.click("#first-fit")
     expect(outcome).to_contain_text("Deadlock")
     expect(outcome).to_contain_text("The fatal move was move 1: z to A.")
+    expect(outcome).to_contain_text("that x and y must move between")
     page.click("#undo")
     for edge in (2, 1, 0):
         items.nth(edge).click()

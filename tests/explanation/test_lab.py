@@ -87,7 +87,7 @@ def saved(page, button):
     [
         ("move when free >= 0", "ring", "Step 5 breaks the contract `capacity_never_exceeded`"),
         ("move only when free > 1", "deadlock", "Step 2 breaks the contract `case_three_yields"),
-        ("never rotate", "ring", "Step 5 breaks the contract `stuck_only_after_a_whole_turn`"),
+        ("never rotate", "ring", "Step 5 breaks a further contract, `stuck_only_after_a_whole"),
         ("never strike an edge off", "ring", "Step 1 breaks the invariant's clause `scanned`"),
         ("never rotate", "trap", "No check fails"),
     ],

@@ -133,7 +133,7 @@ def test_units_and_unlimited_become_places():
 
 def test_rounds_are_told_after_the_search():
     text = explain(build({"A": 2, "B": 2, "C": 1}, "xAB yAB zCA").with_parallel(2)).text()
-    assert "The search moves one item at a time" in text
+    assert "The algorithm moves one item at a time" in text
     assert re.search(r"Feasible in 3 moves and 2 rounds: [xy, ]+; then [xyz, ]+\.\n$", text)
 
 

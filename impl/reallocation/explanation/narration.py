@@ -19,7 +19,7 @@ class Telling(NamedTuple):
 def tell_start(subject: Subject, start: State) -> Telling:
     why = "Each item is an edge from where it is to where it must go. All edges are unscanned."
     if start.pointer is None:
-        return Telling("Start", "", why, "There is no search to run.")
+        return Telling("Start", "", why, "There is nothing to run.")
     what = f"The list P is empty, and the pointer is at {_pointer(subject, start)}."
     return Telling("Start", "", why, what)
 

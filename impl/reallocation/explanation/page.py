@@ -115,9 +115,11 @@ def _outcome(subject: Subject, trace: Trace, answer: Answer, edit: Edit | None) 
     name = trace.events[-1].broke[0]
     checks: list[Callable[..., bool]] = [*CONTRACTS, *INVARIANT]
     check = next(check for check in checks if check.__name__ == name)
-    kind = "contract" if check in CONTRACTS else "invariant's clause"
+    kind = "the contract" if check in CONTRACTS else "the invariant's clause"
+    if check in CONTRACTS and name not in reasons(subject, trace.events[-1]):
+        kind = "a further contract,"  # the page lists only the three that have a reason
     step = len(grouped(trace.events))
-    return f"Step {step} breaks the {kind} `{name}`, which says: {getdoc(check)}"
+    return f"Step {step} breaks {kind} `{name}`, which says: {getdoc(check)}"
 
 
 def _network(subject: Subject, scene: Scene) -> Json:

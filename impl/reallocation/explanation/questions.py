@@ -34,9 +34,9 @@ def rule_that_applies(subject: Subject, state: State) -> str | None:
 
 def _given(subject: Subject, event: Event) -> str:
     if event.case == SCAN:
-        return f"The kernel picks the edge {subject.item(event.edges[0])}."
+        return f"The algorithm picks the edge {subject.item(event.edges[0])}."
     if event.case == NEXT_SEARCH:
-        return "The kernel starts its searches in the order of these buttons."
+        return "The searches start in the order of these buttons."
     return ""
 
 

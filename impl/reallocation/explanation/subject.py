@@ -104,7 +104,7 @@ def notes(subject: Subject) -> list[str]:
     if any(instance._wording.is_unlimited(0, vertex) for vertex in instance.cluster.vertices):
         said.append("An unlimited warehouse is shown with room for every item.")
     if instance.parallel is not None:
-        said.append("The search moves one item at a time. Rounds count only in the verdict.")
+        said.append("The algorithm moves one item at a time. Rounds count only in the verdict.")
     if any(instance.cluster.via):
-        said.append("The search makes direct moves only. Parking (`via`) counts in the verdict.")
+        said.append("The algorithm never parks an item. Parking (`via`) counts in the verdict.")
     return said

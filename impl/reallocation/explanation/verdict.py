@@ -38,7 +38,7 @@ def _feasible(subject: Subject, answer: Answer) -> str:
     ]
     if subject.instance.parallel is not None:
         moves += f" and {count(len(rounds), 'round')}"
-    how = ", by parking, which the paper's search does not do" if parks else ""
+    how = ", by parking, which the paper's algorithm does not do" if parks else ""
     return f"Feasible in {moves}{how}: {'; then '.join(rounds)}."
 
 

@@ -39,7 +39,7 @@ class Panels {
 
   showCoins({ unscanned, path, carried, measure }) {
     byId("measure").replaceChildren(
-      `3 × ${unscanned} unscanned + 2 × ${path.length - carried} on P + 1 × ${carried} rotated = `,
+      `3 × ${unscanned} unscanned + 2 × ${path.length - carried} unrotated on P + 1 × ${carried} rotated = `,
       element("b", "", measure),
       ` of ${counted(this.data.states[0].measure, "coin")} left.`,
     );

@@ -102,7 +102,8 @@ class Practice {
   blame(fatal) {
     const { name, target } = this.data.items[this.moves[fatal]];
     const lost = this.cutOff(this.moves.slice(0, fatal + 1)).map((item) => item.name);
-    const listed = lost.length > 8 ? `${lost.slice(0, 7).join(", ")} and ${lost.length - 7} more` : lost.join(", ");
+    const last = lost.length > 8 ? `${lost.splice(7).length} more` : lost.pop(); // a cycle has two or more
+    const listed = `${lost.join(", ")} and ${last}`;
     return `The fatal move was move ${fatal + 1}: ${name} to ${this.data.warehouses[target].name}.
       Before it, a plan still existed. It filled the last free place in the warehouses that ${listed} must move between.`;
   }
