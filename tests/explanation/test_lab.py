@@ -1,6 +1,7 @@
 """`realloc lab`: its broken kernels, its server, and its editor in a real Chromium."""
 
 import json
+import math
 import re
 import signal
 import subprocess
@@ -15,6 +16,7 @@ from hypothesis import given, settings
 
 from explanation.lessons import (
     AWKWARD,
+    PHONE,
     PROJECTOR,
     ROOT,
     build,
@@ -211,6 +213,48 @@ def test_bad_input_is_shown_and_no_edit_is_lost(page):
     assert loads(saved(page, "#save-instance")) == wanted
 
 
+@pytest.mark.parametrize(
+    ("label", "typed", "problem", "rows"),
+    [
+        ("Name", "", "Warehouse 2, name: is empty", 1),
+        ("Name", "A", "Warehouse 2, name: duplicate id 'A', first used at warehouse 1", 2),
+        ("Capacity", "", "Warehouse 2, capacity: is empty", 1),
+        ("Capacity", "1e3", "Warehouse 2, capacity: must be a number, not the text '1e3'", 1),
+    ],
+)
+def test_a_problem_names_its_row_and_no_file(page, label, typed, problem, rows):
+    page.get_by_label(label).nth(1).fill(typed)
+    expect(page.locator("#problems")).to_have_text(problem)
+    expect(page.locator(".faulty")).to_have_count(rows)
+
+
+def test_a_capacity_may_be_any_amount(page):
+    page.get_by_label("Capacity").first.fill("unlimited")
+    assert loads(saved(page, "#save-instance")).warehouses[0].capacities == {"size": math.inf}
+
+
+def test_the_last_run_cannot_be_saved_while_the_next_is_on_its_way(page):
+    expect(page.locator("#save-page")).to_be_enabled()
+    page.route("**/run", lambda _: None)
+    page.select_option("#example", index=1)
+    expect(page.locator("#save-page")).to_be_disabled()
+
+
+def test_an_edit_keeps_the_mode(page):
+    frame = page.frame_locator("iframe")
+    frame.locator("#practise").click()
+    page.click("#add-warehouse")
+    expect(frame.locator(".warehouse")).to_have_count(5)
+    expect(frame.locator("#practise")).to_have_attribute("aria-pressed", "true")
+
+
+def test_on_a_phone_a_new_run_leaves_the_editor_in_view(browse, port):
+    page = browse(f"http://127.0.0.1:{port}/", PHONE)
+    page.select_option("#kernel", "never rotate")
+    expect(page.frame_locator("iframe").locator("#verdict.bad")).to_contain_text("breaks")
+    expect(page.locator("#kernel")).to_be_in_viewport()
+
+
 def test_a_dragged_warehouse_stays_and_so_does_the_step(page):
     frame = page.frame_locator("iframe")
     frame.locator("#next-turn").click()
@@ -240,6 +284,7 @@ def test_each_broken_kernel_opens_at_what_it_breaks(page):
         page.select_option("#kernel", kernel)
         expect(frame.locator("#notes")).to_contain_text(edit.new)
         expect(frame.locator("#verdict.bad")).to_contain_text("breaks")
+        assert page.locator("#status").evaluate("it => it.scrollHeight <= it.clientHeight")
 
 
 def test_what_the_editor_does_not_show_is_saved_whole_and_names_stay_text(browse):

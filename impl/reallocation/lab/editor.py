@@ -1,5 +1,6 @@
 """The editor's page, and the lesson for each state of the editor. Nothing here knows of HTTP."""
 
+import re
 from collections.abc import Sequence
 from importlib.resources import files
 from string import Template
@@ -21,6 +22,9 @@ from ..planner import plan
 from .menus import KERNELS, examples
 
 Coordinate = Annotated[int, msgspec.Meta(ge=-100_000, le=100_000)]
+
+_PLACE = re.compile(r"instance: (?P<table>warehouse|item)s\[(?P<index>\d+)\]\.(?P<field>\w+)")
+_ADVICE_FOR_FILES = re.compile(r"(\. To plan from there, give --.*|: drop the quotes)$")
 
 
 class Request(msgspec.Struct, forbid_unknown_fields=True):
@@ -83,12 +87,27 @@ def lesson(request: Request) -> Json:
 def _instance(text: str) -> Instance:
     try:
         instance = loads(text)
-    except InputError as error:  # the lab has no use for the advice to allow an overfull start
-        problems = (problem.partition(". To plan from there")[0] for problem in error.problems)
-        raise InputError(*(problem.removeprefix("instance: ") for problem in problems)) from error
+    except InputError as error:
+        problems = [_in_the_editors_words(problem) for problem in error.problems]
+        # A bad warehouse spoils every item that names it, and those are not to blame.
+        of_warehouses = [problem for problem in problems if problem.startswith("Warehouse ")]
+        raise InputError(*(of_warehouses or problems)) from error
     if len(instance.warehouse_ids) > SMALL or len(instance.item_ids) > MOST_ITEMS:
         raise InputError(
             f"the lab takes at most {SMALL} warehouses and {MOST_ITEMS} items, "
             f"of which at most {SMALL} may move"
         )
     return instance
+
+
+def _in_the_editors_words(problem: str) -> str:
+    """A reader's message names a place in a file, and the editor has rows."""
+
+    def row(place: re.Match[str]) -> str:
+        named = f"{place['table']} {int(place['index']) + 1}"
+        if place.start() > 0:
+            return named
+        field = "name" if place["field"] == "id" else place["field"]
+        return f"{named.capitalize()}, {field}"
+
+    return _PLACE.sub(row, _ADVICE_FOR_FILES.sub("", problem)).removeprefix("instance: ")

@@ -11,7 +11,8 @@ function parseExactly(text) {
 class Draft {
   // Items point at warehouses, not at their names, so a warehouse can be renamed.
   constructor(text, positions = []) {
-    const { warehouses, items, ...others } = parseExactly(text);
+    // Without a version, any amount may be typed. What is saved gets the version that it needs.
+    const { warehouses, items, version, ...others } = parseExactly(text);
     const named = (id) => warehouses.find((warehouse) => warehouse.id === id) ?? { id };
     this.others = others;
     this.warehouses = warehouses;

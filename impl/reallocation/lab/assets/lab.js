@@ -27,10 +27,16 @@ function showExamples(chosen) {
 function edited(options) {
   sessionStorage.setItem(editKey, JSON.stringify(draft.written()));
   showExamples(EDITED);
-  byId("save-instance").disabled = byId("save-page").disabled = true;
-  newest += 1;
-  clearTimeout(waiting);
+  outdate();
   waiting = setTimeout(() => run(options), PAUSE);
+}
+
+// What is shown, and any answer on its way, is no longer of what the editor holds.
+function outdate() {
+  clearTimeout(waiting);
+  byId("save-instance").disabled = byId("save-page").disabled = true;
+  byId("status").ariaBusy = true;
+  return (newest += 1);
 }
 
 // `change` alters which rows there are, or what they offer.
@@ -99,15 +105,16 @@ async function ask() {
 
 // After a drag the run is the same one, so it `keepsStep`.
 async function run({ keepsStep = false } = {}) {
-  const number = (newest += 1);
+  const number = outdate();
   const answer = await ask();
   if (number !== newest) return;
   const { problems = [], outcome = "" } = answer;
+  byId("status").ariaBusy = false;
   say("outcome", outcome);
   byId("problems").replaceChildren(...problems.map((problem) => element("li", "", problem)));
-  for (const table of ["warehouses", "items"]) {
-    const isNamed = (i) => problems.some((problem) => problem.includes(`${table}[${i}]`));
-    [...byId(table).children].forEach((row, i) => row.classList.toggle("faulty", isNamed(i)));
+  for (const kind of ["warehouse", "item"]) {
+    const isNamed = (i) => problems.some((problem) => RegExp(`(^| at )${kind} ${i + 1}\\b`, "i").test(problem));
+    [...byId(`${kind}s`).children].forEach((row, i) => row.classList.toggle("faulty", isNamed(i)));
   }
   frame.classList.toggle("stale", problems.length > 0);
   byId("save-instance").disabled = byId("save-page").disabled = problems.length > 0;
@@ -120,11 +127,16 @@ function showLesson(answer, keepsStep) {
   draft.positions = new Map(answer.positions.map(([id, ...at]) => [named(id), at]));
   const folded = inLesson("problem")?.open === false;
   // A broken kernel opens where its run ends. A slider stops at its end, whatever it is set to.
-  const step = keepsStep ? inLesson("scrub").value : byId("kernel").selectedIndex > 0 ? 1e9 : 0;
+  const isBroken = byId("kernel").selectedIndex > 0;
+  const step = keepsStep ? inLesson("scrub").value : isBroken ? 1e9 : 0;
+  const mode = isBroken ? null : frame.contentDocument.querySelector("nav [aria-pressed=true]")?.id;
   frame.onload = () => {
+    const { scrollX, scrollY } = window; // a step scrolls to the drawing, and so away from the editor
     inLesson("problem").open = !folded;
     inLesson("scrub").value = step;
     inLesson("scrub").dispatchEvent(new Event("input"));
+    if (mode) inLesson(mode).click();
+    scrollTo(scrollX, scrollY);
     allowDragging(inLesson("network"), drop);
   };
   frame.srcdoc = answer.page;
