@@ -56,7 +56,8 @@ def test_reads_as_the_clean_file_does(change):
         ),
         *((name, "cp1252") for name in ["Niccolò", "Forlì", "Liège", "Tromsø", "Næstved", "Nîmes"]),
         *((name, "cp1252") for name in ["España", "Camões", "Forêt", "Cœur", "Garðabær", "Røyken"]),
-        ("Þórshöfn", "cp1252"),
+        *((name, "cp1252") for name in ["Þórshöfn", "Hafnarfjörður", "Sauðárkrókur", "Mosjøen"]),
+        *((name, "cp1252") for name in ["Võru", "Jõhvi", "Rõõmu", "Lençóis", "Korçë", "Itagüí"]),
         *((name, "cp932") for name in ["東京", "倉庫A", "サーバ1", "りんご", "第1倉庫", "表示"]),
     ],
 )
@@ -77,6 +78,7 @@ def test_a_legacy_encoding_is_detected_and_said(name, encoding):
         ("Köln", "mac_roman"),
         *((name, "cp1250") for name in ["Łódź", "Plzeň", "České", "Přerov", "Győr", "Gdańsk"]),
         *((name, "cp1250") for name in ["Město", "Petrović", "Będzin", "Michał", "Bacău"]),
+        *((name, "cp1250") for name in ["Kőszeg", "Gödöllő", "Mezőtúr"]),
         ("Kraków Pécs Zlín Písek Kolín Plzeň", "cp1250"),
         *((name, "cp1254") for name in ["İzmir", "Muğla", "Eskişehir", "Aydın"]),
         ("Rīga", "cp1257"),
