@@ -171,3 +171,35 @@ def test_a_step_that_cannot_be_read_is_noted():
 def test_a_field_of_an_answer_may_not_repeat():
     table = "field,value\nverdict,infeasible\nverdict,unknown"
     assert "'verdict' appears twice" in refusal(loads_answer, table)
+
+
+def numbered(header, first, second, **more):
+    """One plan as a table, as records and as a JSON answer."""
+    moves = [{header: first, "item": "y", "to": "C"}, {header: second, "item": "x", "to": "B"}]
+    moves = [
+        move | {key: values[row] for key, values in more.items()} for row, move in enumerate(moves)
+    ]
+    rows = [moves[0], *(move.values() for move in moves)]
+    table = "\n".join(",".join(map(str, row)) for row in rows)
+    return table, json.dumps(moves), json.dumps({"moves": moves})
+
+
+@pytest.mark.parametrize("header", ["order", "Seq", "#", "Nr", "move_number", "wave", "RunOrder"])
+@pytest.mark.parametrize(("low", "high"), [(1, 2), (0, 1), (10, 20)])
+def test_another_column_that_counts_the_moves_may_not_fall(header, low, high):
+    for rising in numbered(header, low, high):
+        assert check(CHAIN, loads_answer(rising))
+    for falling in numbered(header, high, low):
+        assert f"{header}: {low} follows {high}" in refusal(loads_answer, falling)
+
+
+@pytest.mark.parametrize(("low", "high"), [(70398, 70412), ("B1", "B2")])
+def test_falling_codes_that_may_count_no_moves_are_noted(low, high):
+    for plan in numbered("batch", high, low):
+        assert f"{low} follows {high}" in " ".join(loads_answer(plan).notes)
+
+
+def test_steps_and_rounds_outrank_other_numbers():
+    plans = numbered("#", 2, 1, step=[1, 2]) + numbered("#", 2, 1, round=[1, 2])
+    for plan in plans + numbered("rack", 2, 1):
+        assert check(CHAIN, loads_answer(plan))

@@ -163,3 +163,10 @@ def test_threads_keep_their_own_notes_and_leave_no_filter():
     assert warnings.filters == filters
     with pytest.warns(UserWarning, match="extra1"):
         notes(1)
+
+
+def test_the_order_of_the_targets_is_doubted_only_where_it_matters(run):
+    once, twice = "seq,vm,host\n2,y,C\n1,x,B", "seq,vm,host\n2,x,B\n1,x,C"
+    assert run("plan", once).code == 0
+    assert "1 follows 2" in run("check", once).err
+    assert "1 follows 2" in run("plan", twice).err

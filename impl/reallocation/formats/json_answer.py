@@ -15,7 +15,7 @@ from . import limits
 from .json_document import Shape, as_id, as_number, parse, shown, version_of
 from .json_limits import is_large, within_limits
 from .spelling import folded
-from .steps import note_shared_steps, step_problems
+from .steps import may_give_order, note_shared_steps, order_problems, step_problems
 
 _VERDICTS = ("feasible", "infeasible", "unknown")
 _WORDS = ("reason", "method", "guarantee")
@@ -87,9 +87,7 @@ class _Reader(Shape):
         if not self.intact:
             return Moves((), (), ())
         rounds = self.rounds(rows) if self.version > 1 else None
-        for key in [key for key in self.extras if folded(key) == "step"]:
-            self.steps(rows, key, in_rounds=rounds is not None)
-            del self.extras[key]
+        self.order(rows, in_rounds=rounds is not None)
         # One of them may be the destination or the round, under a name that we do not know.
         hides_rounds = rounds is None and _LIKE_ROUNDS & set(map(folded, self.extras))
         if hides_rounds or any(row.get("to") is None for row in rows):
@@ -112,13 +110,18 @@ class _Reader(Shape):
         self.problems += problems
         return None if problems or None in rounds[:1] else rounds
 
-    def steps(self, rows: list[dict[str, Any]], key: str, in_rounds: bool) -> None:
-        values = (row.get(key) for row in rows)
-        labels = [str(step) if type(step) in (int, str, Decimal) else "" for step in values]
-        place = partial(self.where, "moves", field=printable(key))
-        self.problems += islice(step_problems(labels, place), MOST_PROBLEMS + 1)
-        if not in_rounds:
-            note_shared_steps(labels, place)
+    def order(self, rows: list[dict[str, Any]], in_rounds: bool) -> None:
+        keys = list(filter(may_give_order, self.extras))
+        steps = [key for key in keys if folded(key) == "step"]
+        for key in steps or ([] if in_rounds else keys):
+            values = (row.get(key) for row in rows)
+            labels = [str(each) if type(each) in (int, str, Decimal) else "" for each in values]
+            place = partial(self.where, "moves", field=printable(key))
+            problems = step_problems if steps else order_problems
+            self.problems += islice(problems(labels, place), MOST_PROBLEMS + 1)
+            if steps:
+                del self.extras[key]
+                note_shared_steps(() if in_rounds else labels, place)
 
     def certificate(self, value: object) -> Certificate | None:
         if not isinstance(value, dict):

@@ -111,7 +111,6 @@ class Reader:
 
     def answer(self, source: Source, instance: Instance | None, is_targets: bool = False) -> Answer:
         """The file that gave the targets is known by its content, so it may be a pipe."""
-        from .steps import note_shared_steps
         from .tables.answers import Known
 
         instance = None if instance is None else as_instance(instance)
@@ -123,9 +122,8 @@ class Reader:
             ends = () if is_targets else (instance.cluster.source, instance.cluster.target)
             known = Known(instance.item_ids, instance.warehouse_ids, *ends)
         with self._noting() as notes:
-            answer, place, steps = self._listed(data, source.name, known, is_targets)
-            if steps and answer.moves and answer.moves[0].round is None:
-                note_shared_steps(steps, lambda row: place(row, "step"))
+            answer, _, doubt_order = self._listed(data, source.name, known, is_targets)
+            doubt_order()
             if instance is not None:
                 notes[:] = [each for each in notes if each not in instance.notes]
             if instance is not None and is_targets:

@@ -3,11 +3,12 @@
 import re
 from collections.abc import Callable, Iterator, Sequence
 from decimal import Decimal
-from itertools import pairwise
-from operator import lt
+from itertools import islice, pairwise
+from operator import le
 
 from ..data.names import printable
 from .notes import note
+from .spelling import folded
 
 _DECIMAL = re.compile(r"[+-]?\d{1,30}([.,]\d{1,30})?")
 _EXPONENT = re.compile(r"\d(\.\d{1,15})?[eE]\+?\d\d?")
@@ -18,6 +19,12 @@ _CARDINALS = ("one", "two", "three", "four", "five", "six", "seven", "eight", "n
 _COUNTS = {word: n for words in (_ORDINALS, _CARDINALS) for n, word in enumerate(words, start=1)}
 _PART = re.compile(r"(\d{1,30})(?:st|nd|rd|th)?|([^\W\d_]+)")
 _DAY_OR_MONTH_FIRST = re.compile(r"\d\d?([./-])\d\d?\1\d{4}")
+_OF_ORDER = re.compile(
+    r"((move|migration|run|execution) ?)?"
+    r"(order|seq|sequence|position|rank|move|step|wave|batch|phase|stage)( ?(no|nr|num|number))?"
+    r"|n|no|nr"
+)
+_WIDEST_STRIDE = 10  # as in 10, 20, 30
 
 Rank = tuple[tuple[str, ...], tuple[int | Decimal, ...]]
 """The words of a label, and its numbers. Only labels with the same words can be compared."""
@@ -25,23 +32,41 @@ Rank = tuple[tuple[str, ...], tuple[int | Decimal, ...]]
 
 def step_problems(labels: Sequence[str], place: Callable[[int], str]) -> Iterator[str]:
     """`1.10` follows `1.9` in an outline, and precedes it as a decimal. Either gets a note."""
-    if all(map(str.isdecimal, labels)) and max(map(len, labels), default=0) <= 30:
-        numbers = list(map(int, labels))
-        if all(map(lt, numbers, numbers[1:])):
-            return
+    if _plainly_rise(labels):
+        return
     rows = [row for row, label in enumerate(labels) if label]
     plain = _in_digits(labels)
     readings = [{row: rank(plain[row]) for row in rows} for rank in (_as_decimal, _as_outline)]
     falls, other_falls = sorted((list(_falls(ranks)) for ranks in readings), key=len)
     for before, row in falls:
-        fall = f"{printable(labels[row])} follows {printable(labels[before])}"
-        yield f"{place(row)}: {fall}. Sort the rows by step"
+        yield f"{place(row)}: {_fall(labels, before, row)}. Sort the rows by step"
     if falls:
         return
     ranks = readings[0]
     unlike = [row for before, row in pairwise(rows) if ranks[before][0] != ranks[row][0]]
     if doubts := unlike + [row for _, row in other_falls]:
         note(f"{place(min(doubts))}: these steps have no plain order, so the rows run as listed")
+
+
+def may_give_order(header: str) -> bool:
+    return header.strip() == "#" or bool(_OF_ORDER.fullmatch(folded(header)))
+
+
+def order_problems(labels: Sequence[str], place: Callable[[int], str]) -> Iterator[str]:
+    """Of an unused column that `may_give_order`. Codes and large numbers may name lots or bins."""
+    if _plainly_rise(labels):
+        return
+    ranks = {row: _as_decimal(label) for row, label in enumerate(labels) if label}
+    most = _WIDEST_STRIDE * len(labels)
+    counts_rows = all(not words and numbers <= (most,) for words, numbers in ranks.values())
+    for before, row in islice(_falls(ranks), 1):
+        doubt = (
+            f"{place(row)}: {_fall(labels, before, row)}, and this may be the order of the moves"
+        )
+        if counts_rows:
+            yield f"{doubt}. If so, sort the rows by it. If not, delete it or give it another name"
+        else:
+            note(f"{doubt}. The rows run as listed")
 
 
 def note_shared_steps(labels: Sequence[str], place: Callable[[int], str]) -> None:
@@ -51,6 +76,17 @@ def note_shared_steps(labels: Sequence[str], place: Callable[[int], str]) -> Non
             f"{place(row)}: moves with the same step are taken one after another. "
             "If they run together, say `round` in place of `step`"
         )
+
+
+def _plainly_rise(labels: Sequence[str]) -> bool:
+    if not all(map(str.isdecimal, labels)) or max(map(len, labels), default=0) > 30:
+        return False
+    numbers = list(map(int, labels))
+    return all(map(le, numbers, numbers[1:]))
+
+
+def _fall(labels: Sequence[str], before: int, row: int) -> str:
+    return f"{printable(labels[row])} follows {printable(labels[before])}"
 
 
 def _in_digits(labels: Sequence[str]) -> list[str]:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from itertools import islice
 from operator import ne
 from typing import Any, NamedTuple
@@ -17,7 +18,7 @@ from ..decoding import line_ends
 from ..guard import unguarded
 from ..json_answer import answer_of
 from ..notes import note
-from ..steps import step_problems
+from ..steps import may_give_order, note_shared_steps, order_problems, step_problems
 from .grid import Grid, text_of
 from .headers import Choices, Layout, usual_names, words_of
 from .ids import strays, without_floats
@@ -39,11 +40,14 @@ class Known(NamedTuple):
 
 
 class Listed(NamedTuple):
-    """An answer, and the place in its file of each move's fields."""
+    """An answer, and the place in its file of each move's fields.
+
+    Call `doubt_order` wherever the order of the rows matters.
+    """
 
     answer: Answer
     place: Callable[[int, str], str]
-    steps: Sequence[str] = ()
+    doubt_order: Callable[[], None] = lambda: None
 
 
 def moves_layout(choices: Choices, *, is_targets: bool) -> Layout:
@@ -71,7 +75,7 @@ def answer_of_text(data: bytes, name: str, layout: Layout, known: Known) -> List
 
 
 def answer_of_grid(grid: Grid, layout: Layout, known: Known) -> Listed:
-    table = Table(grid, layout)
+    table = Table(grid, layout, keep=may_give_order)
     _require_a_plain_destination(table, known)
     ids = {"item": known.items, "from": known.warehouses, "to": known.warehouses}
     columns = {field: without_floats(table.texts(field), ids[field]) for field in ids}
@@ -86,7 +90,15 @@ def answer_of_grid(grid: Grid, layout: Layout, known: Known) -> Listed:
     refuse(step_problems(steps, lambda row: table.place(row, "step")))
     sources, targets = ([name or None for name in columns[end]] for end in ("from", "to"))
     moves = Moves(columns["item"], sources, targets, _rounds(table))
-    return Listed(Answer("feasible", moves), table.place, steps)
+    return Listed(Answer("feasible", moves), table.place, partial(_doubt_order, table, steps))
+
+
+def _doubt_order(table: Table, steps: Sequence[str]) -> None:
+    if any(table.cells("round")):
+        return
+    note_shared_steps(steps, partial(table.place, field="step"))
+    for header, cells in () if any(steps) else table.kept.items():
+        refuse(order_problems(list(map(text_of, cells)), partial(table.place, field=header)))
 
 
 def _steps(table: Table) -> list[str]:

@@ -1,7 +1,7 @@
 """A grid of cells becomes named columns."""
 
 from array import array
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import chain, islice
 from typing import Any
 
@@ -25,9 +25,14 @@ _HINTS = {
 
 
 class Table:
-    """A column may hold `Unreadable` values, which validation reports with their place."""
+    """A column may hold `Unreadable` values, which validation reports with their place.
 
-    def __init__(self, grid: Grid, layout: Layout) -> None:
+    `kept` has the cells of each unused column whose header passes `keep`.
+    """
+
+    def __init__(
+        self, grid: Grid, layout: Layout, keep: Callable[[str], bool] = lambda _: False
+    ) -> None:
         self.grid, self._layout = grid, layout
         top = list(islice(grid.rows, limits.LAST_HEADER_ROW))
         at = _header_index(grid, top, layout)
@@ -39,6 +44,7 @@ class Table:
         self._skip(top[:at], line)
         self._lines = array("q")
         self._columns: dict[str, list[Cell]] = {field: [] for field in self._positions}
+        self.kept: dict[str, list[Cell]] = {h: [] for h, _ in self.extras() if keep(h)}
         self._unheaded: set[int] = set()  # positions with data and no header
         refuse(self._fill(chain(self._sample, grid.rows)))
         if self.unused():
@@ -139,6 +145,7 @@ class Table:
     def _fill(self, rows: Iterable[Row]) -> list[str]:
         width = max(i for i, cell in enumerate(self._header) if cell) + 1
         takers = [(self._columns[f].append, i) for f, i in self._positions.items()]
+        takers += [(cells.append, self._header.index(h)) for h, cells in self.kept.items()]
         gaps = [i for i in range(width) if not self._header[i]]
         problems: list[str] = []
         for line, cells in rows:

@@ -5,7 +5,7 @@ from dataclasses import replace
 from itertools import compress
 
 from ...answer import Answer, Moves
-from ...data.columns import pick
+from ...data.columns import are_distinct, pick
 from ...data.names import all_normal, listing, near_match, normal, numbering, quoted
 from ...data.problems import Where, refuse
 from ...data.validation import Columns, validated
@@ -38,6 +38,8 @@ def with_targets(
             f"{name}: --targets needs a table with the columns item and to. We order moves and do "
             "not choose targets: a balancer does that"
         )
+    if not are_distinct(all_normal(moves.columns[0])):
+        listed.doubt_order()
     sources = all_normal(columns.sources)
     targets = list(sources)
     rows: dict[int, list[int]] = {}  # for each item, the rows that move it
