@@ -50,6 +50,7 @@ class Instance:
     _group_names: tuple[str, ...] = field(default=(), compare=False)
     _fill: Any = field(default=1, compare=False)
     _notes_if_used: tuple[tuple[int, str], ...] = field(default=(), compare=False)
+    _via_for_all: frozenset[int] = field(default=frozenset(), compare=False)
 
     def __init__(
         self,
@@ -191,7 +192,8 @@ class Instance:
         """Add these warehouses, or "*" for all, to every item's `via` set."""
         added = via_set(self.warehouse_ids, warehouses)
         widened = {via: via | added for via in set(self.cluster.via)}
-        return self._with(cluster=replace(self.cluster, via=pick(widened, self.cluster.via)))
+        cluster = replace(self.cluster, via=pick(widened, self.cluster.via))
+        return self._with(cluster=cluster, _via_for_all=self._via_for_all | added)
 
     def with_notes(self, *notes: str) -> Self:
         """Add remarks that `plan` and `check` will carry into their results."""

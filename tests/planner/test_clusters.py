@@ -121,6 +121,15 @@ def test_via_on_an_item_that_stays_put_gets_a_note():
     assert note.startswith("via is ignored for 1 item that stays put ('y')")
 
 
+def test_via_for_all_gets_that_note_only_in_a_deadlock():
+    items = [Item("x", "A", "B"), Item("y", "B", "A"), Item("z", "C", "C")]
+    assert plan(Instance({"A": 1, "B": 1, "C": 2}, items).with_via("*")).notes == ()
+    [note] = plan(Instance({"A": 1, "B": 1, "C": 1}, items).with_via("*")).notes
+    assert note.startswith("via is ignored for 1 item that stays put ('z')")
+    items[2] = replace(items[2], via=("A",))
+    assert plan(Instance({"A": 1, "B": 1, "C": 2}, items).with_via("C")).notes == (note,)
+
+
 def test_a_warehouse_still_overfull_at_the_end_gets_a_note():
     items = [Item("x", "A", "B"), Item("y", "A", "A", 2)]
     answer = plan(Instance([Warehouse("A", 1), Warehouse("B", 1)], items, allow_overfull=True))
