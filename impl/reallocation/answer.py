@@ -95,6 +95,10 @@ class Moves(Rows[Move[Any]]):
         return Moves, (*map(tuple, self.columns), self.rounds)
 
 
+class TargetMoves(Moves):
+    """The moves that gave an instance its targets. `check` lets an item return to its own."""
+
+
 def _column(cells: Iterable[Cell]) -> Sequence[Cell]:
     return cells if isinstance(cells, Picked) else tuple(cells)
 

@@ -69,6 +69,35 @@ def test_an_item_that_comes_back_is_noted(run):
     assert "'x' would leave the target and come back" in run("plan", "vm,host\nx,C\nx,A").out
 
 
+@pytest.mark.parametrize(
+    ("moves", "more", "report"),
+    [
+        ("x,C\nx,A", "", "OK: the plan holds: 2 legal moves"),
+        ("z,C\nx,D\ny,A\nx,B\nz,D", "--max-moves=5", "OK: the plan holds: 5 legal moves"),
+        ("x,C\nx,A\nx,C\ny,A\ny,B", "", "OK: the plan holds: 5 legal moves"),
+        ("x,C\nx,A", "--max-moves=1", "Wrong: step 2: the plan has more than the 1 moves"),
+        ("x,B\nx,A", "", "Wrong: step 1: moving 'x' overflows 'B'"),
+        ("x,C\ny,A\nx,A\ny,B", "", "Wrong: step 3: moving 'x' overflows 'A'"),
+    ],
+)
+def test_and_is_audited_as_listed(run, moves, more, report):
+    assert run("check", f"vm,host\n{moves}", *more.split()).out.startswith(report)
+
+
+def test_items_that_come_back_keep_to_rounds_and_groups():
+    now, hosts = "vm,host,apart\nx,A,db\ny,B,db", "host,capacity\nA,2\nB,2\nC,2\nD,2"
+
+    def audit(rows, is_targets=True):
+        moves = f"round,vm,host\n{rows}"
+        instance = loads(now, warehouses=hosts, targets=moves).with_parallel(total=2)
+        return check(instance, loads_answer(moves, instance=instance, is_targets=is_targets))
+
+    assert "in 2 safe rounds" in audit("1,x,C\n1,y,D\n2,x,A\n2,y,B").message
+    assert audit("1,x,C\n2,y,C\n3,x,A\n3,y,B").items == ("y", "x")
+    assert "twice in one round" in audit("1,x,C\n1,x,A").message
+    assert "may not go" in audit("1,x,C\n2,x,A", is_targets=False).message
+
+
 def test_the_moves_may_come_through_one_pipe(run, realloc):
     options = ["--warehouses", "hosts.csv", "--targets", "-"]
     assert realloc("check", "now.csv", "-", *options, stdin="vm,host\nz,D\ny,C").returncode == 0

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import compress
 
-from ...answer import Answer, Moves
+from ...answer import Answer, Moves, TargetMoves
 from ...data.columns import are_distinct, pick
 from ...data.names import all_normal, listing, near_match, normal, numbering, quoted
 from ...data.problems import Where, refuse
@@ -55,7 +55,7 @@ def with_targets(
     if returning:
         note(
             f"{name}: {listing(returning)} would leave the target and come back. "
-            "An item at its target never moves, so no plan has those moves"
+            "`check` follows those moves, but `plan` never moves an item that is at its target"
         )
 
     def place(table: str, item: int, field: str) -> str:
@@ -77,10 +77,8 @@ def without_idle_rows(answer: Answer, instance: Instance) -> Answer:
         is_move.append(place is None or normal(place) != places.get(item))
         if place is not None and item in places:
             places[item] = normal(place)
-    if all(is_move):
-        return answer
     rounds = None if moves.rounds is None else list(compress(moves.rounds, is_move))
-    kept = Moves(
+    kept = TargetMoves(
         compress(items, is_move), compress(here, is_move), compress(there, is_move), rounds
     )
     return replace(answer, moves=kept)
