@@ -137,6 +137,8 @@ def test_units_that_only_a_format_shows():
         )
 
     assert plan(loads(book('0" GB"', "0.0\\ \\T\\B"))).verdict == "feasible"
+    assert plan(loads(book('"GB "0', '"TB "0'))).verdict == "feasible"
+    assert loads(book('"needs "0', '"has "0')).items[0].size == 500
     assert loads(book('0" GB"', '0" GB"')).items[0].size == 500
     assert "'GB'" in loads(book('0" GB"', "General")).notes[0]
     assert "'500 kg' cannot be compared" in refusal(loads, book('0" kg"', '0" t"'))

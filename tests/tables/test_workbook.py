@@ -160,3 +160,17 @@ def test_other_formulas_are_capacities(formula):
 def test_a_result_of_0_counts_only_if_it_was_calculated():
     assert loads(with_formula("B2-2", 0)).warehouses[2].capacity == 0
     assert "no saved value" in refusal(loads, with_formula("B2-2", 0, flag="1"))
+
+
+@pytest.mark.parametrize(
+    ("sheet", "cells", "shown"),
+    [("warehouses", ["A2", "A3"], "1,002"), ("items", ["B2", "C2"], "1002")],
+)
+def test_a_numbered_warehouse_is_found_though_only_one_sheet_formats_it(sheet, cells, shown):
+    def edit(book):
+        for address in cells:
+            book[sheet][address].number_format = "#,##0"
+
+    items = [["id", "from", "to"], ["x", 1001, 1002]]
+    places = [["id", "capacity"], [1001, 1], [1002, 1]]
+    assert loads(workbook({"items": items, "warehouses": places}, edit)).items[0].target == shown

@@ -10,7 +10,7 @@ from ...data.problems import Unreadable
 class Typed(NamedTuple):
     """A cell that a workbook or JSON holds as a number. It may be an id, or an amount.
 
-    `unit` is what its format shows after it. `is_sum` is true of a formula that adds up its column.
+    `unit` is what its format shows with it. `is_sum` is true of a formula that adds up its column.
     """
 
     shown: str | Unreadable

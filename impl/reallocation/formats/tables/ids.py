@@ -1,12 +1,16 @@
 """Names in a table that are not quite ids: a program changed them, or they are layout."""
 
 import re
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
+from decimal import Decimal
 from itertools import compress, count
 from typing import Any
 
+from ...data.amounts import digits
 from ...data.names import all_normal, near_match, quoted
 from ...data.problems import Unreadable
+from .grid import Cell, Typed, text_of
 from .totals import is_total
 
 _AS_FLOAT = re.compile(r"^(-?\d+)\.0+$", re.MULTILINE)
@@ -29,6 +33,25 @@ def without_floats(names: list[Any], known: Iterable[Any]) -> list[Any]:
         written: whole for written, whole in floats.items() if written not in ids and whole in ids
     }
     return [meant.get(name, name) for name in names]
+
+
+def in_either_format(names: list[Any], cells: Iterable[Cell], ids: Sequence[Cell]) -> list[Any]:
+    """The number 1001 is one id, though only one of two sheets shows it as `1,001`."""
+    known, formatted = set(map(text_of, ids)), _formatted(ids)
+    uses = Counter(formatted.values())
+    meant = {number: shown for shown, number in formatted.items() if uses[number] == 1}
+    meant |= {shown: number for shown, number in _formatted(cells).items() if number in known}
+    return [name if name in known else meant.get(name, name) for name in names] if meant else names
+
+
+def _formatted(cells: Iterable[Cell]) -> dict[str, str]:
+    """For what a cell shows, the number that it holds, where the two differ."""
+    numbers = (
+        (cell.shown, digits(cell.amount))
+        for cell in set(cells)
+        if isinstance(cell, Typed) and isinstance(cell.amount, int | Decimal)
+    )
+    return {shown: n for shown, n in numbers if isinstance(shown, str) and shown != n}
 
 
 def unrounded(names: list[Any]) -> list[Any]:

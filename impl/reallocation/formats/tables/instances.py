@@ -10,7 +10,7 @@ from ...data.validation import Columns
 from ...errors import InputError
 from ..notes import note
 from .headers import Choices, Layout, usual_names, words_of
-from .ids import unrounded, without_floats
+from .ids import in_either_format, unrounded, without_floats
 from .measures import Column, reconcile, require_no_size
 from .table import Table
 from .totals import doubtful_spares
@@ -35,11 +35,15 @@ def instance_columns(
     if "to" not in items:
         _require_a_snapshot(items)
     places, ids = unrounded(warehouses.texts("id")), unrounded(items.texts("id"))
-    sources = without_floats(items.texts("from"), places)
-    targets = without_floats(items.texts("to"), places) if "to" in items else sources
-    columns = Columns(places, (), ids, sources, targets)
+
+    def named(field: str) -> list[Any]:
+        names = without_floats(items.texts(field), places)
+        return in_either_format(names, items.cells(field), warehouses.cells("id"))
+
+    sources = named("from")
+    columns = Columns(places, (), ids, sources, named("to") if "to" in items else sources)
     if "via" in items:
-        columns = columns._replace(via=_lists(without_floats(items.texts("via"), places)))
+        columns = columns._replace(via=_lists(named("via")))
     if "apart" in items:
         groups = _groups(items, ids)
         columns = columns._replace(apart=list(groups.values()), group_names=list(groups))

@@ -5,7 +5,7 @@ from decimal import ROUND_HALF_UP, Context, Decimal
 from functools import lru_cache
 from typing import NamedTuple
 
-from ...data.amounts import as_amount, digits, tidy
+from ...data.amounts import as_amount, bytes_in, digits, tidy
 from ...data.names import quoted
 from ...data.problems import Unreadable
 from .grid import Typed
@@ -42,7 +42,8 @@ def typed(stored: str, number_format: str, is_sum: bool) -> Typed:
         if float(number) != float(exact):
             amount = shown
     is_scaled = form.codes.endswith(",") or "[" in form.codes  # its unit is not the number's
-    unit = re.sub(r"^\W+|\W+$", "", form.texts[-1])
+    before, after = (re.sub(r"^\W+|\W+$", "", form.texts[end]) for end in (0, -1))
+    unit = after or (before if bytes_in(before) else "")
     return Typed(shown, amount, unit if unit and not is_scaled else None, is_sum)
 
 
