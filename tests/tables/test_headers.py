@@ -133,3 +133,19 @@ def test_we_do_not_choose_targets(cell):
     assert "do not choose targets" in refusal(tables, f"id,from,to\nx,A,{cell}", HOSTS)
     moves = f"item,to\nx,{cell}"
     assert "do not choose targets" in refusal(tables, "id,from\nx,A", HOSTS, targets=moves)
+
+
+@pytest.mark.parametrize("blank", ["-", "None", "<none>", "n/a", "NA", "FALSE"])
+def test_a_placeholder_is_no_group(blank):
+    instance = tables(f"id,from,to,apart\nx,A,B,{blank}\ny,B,A,{blank}", HOSTS)
+    assert instance.apart == () and f"no group: '{blank}'" in instance.notes[0]
+
+
+def test_groups_joined_by_another_sign_are_noted():
+    instance = tables("id,from,to,apart\nx,A,B,db;web\ny,B,A,db;web", HOSTS)
+    assert "read as one group: 'db;web'" in instance.notes[0]
+
+
+@pytest.mark.parametrize("header", ["shard size", "ImageSize"])
+def test_a_size_by_a_longer_name_is_not_taken_as_1(header):
+    assert "--count-items" in refusal(tables, f"id,from,to,{header}\nx,A,B,6", HOSTS)

@@ -1,5 +1,6 @@
 """An instance from a table of items and a table of warehouses."""
 
+import re
 from collections.abc import Sequence
 from typing import Any
 
@@ -14,6 +15,9 @@ from .ids import in_either_format, unrounded, without_floats
 from .measures import Column, reconcile, require_no_size
 from .table import Table
 from .totals import doubtful_spares
+
+_NO_GROUP = re.compile(r"[-–—]+|NA|(?i:#?n/a|<?none>?|null|nan|no|false)")
+_BARS = "A cell names the item's groups, separated by |"
 
 
 def layouts(
@@ -114,9 +118,14 @@ def _groups(items: Table, ids: Sequence[Any]) -> dict[str, list[str]]:
     for item, names in zip(ids, lists, strict=True):
         for name in dict.fromkeys(map(normal, names)):
             groups.setdefault(name, []).append(item)
+    if blanks := list(filter(_NO_GROUP.fullmatch, groups)):
+        note(f"{items.grid.name}: read as no group: {listing(map(quoted, blanks))}")
+        groups = {name: members for name, members in groups.items() if name not in blanks}
+    if joined := [quoted(name) for name in groups if re.search("[,;]", name)]:
+        note(f"{items.grid.name}: each of these is read as one group: {listing(joined)}. {_BARS}")
     if lone := [quoted(name) for name, members in groups.items() if len(members) == 1]:
         note(
             f"{items.grid.name}: these groups have one item, so they keep nothing apart: "
-            f"{listing(lone)}. A cell names the item's groups, separated by |"
+            f"{listing(lone)}. {_BARS}"
         )
     return {name: members for name, members in groups.items() if len(members) > 1}

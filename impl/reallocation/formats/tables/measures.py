@@ -18,7 +18,7 @@ from .table import Table
 _RESOURCE = re.compile(
     r"\b(mem|memory|v?ram|maxmem|disks?|maxdisk|storage|space|v?cpus?|cores?|gpus?|iops"
     r"|bandwidth|weight|mass|volume|load|usage|demand|footprint|quantity|qty|pallets|slots"
-    r"|bytes|[kmgtp]i?b|kg|m3)\b(?!.* (id|no|number|type|model)$)"
+    r"|size|bytes|[kmgtp]i?b|kg|m3)\b(?!.* (id|no|number|type|model)$)"
 )
 _UNIT = re.compile(  # of room, which time, money and shares do not take
     r"(?i)[kmgtp]i?b?|b|bytes?|(kilo|mega|giga|tera)\w+|[kmg]hz|[kmg](bps|bit)|k?w|kwh|ru|u"
