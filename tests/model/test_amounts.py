@@ -6,7 +6,7 @@ from fractions import Fraction
 import pytest
 
 from formats.files import LARGE, refusal
-from reallocation import Instance, check, dumps, loads
+from reallocation import Instance, Item, check, dumps, loads
 from reallocation.data.validation import Columns
 
 either_reader = pytest.mark.parametrize("padding", ["", LARGE], ids=["small", "large"])
@@ -129,3 +129,10 @@ def test_a_header_gives_its_unit_to_bare_numbers_only_beside_a_cell_that_has_one
     units = {("items", "size"): "MiB"}
     assert one_item("1 GiB", 512, units=units).items[0].size == 2**29
     assert one_item(1024, 512, units=units).items[0].size == 512
+
+
+def test_needs_print_as_the_numbers_that_they_are():
+    item = Item("x", "A", "B", {"cpu": 0.5, "memory": "1 KiB"})
+    assert repr(item.needs) == "{'cpu': Decimal('0.5'), 'memory': 1024}"
+    assert "'memory': '1 KiB'" in repr(item)
+    assert repr(Item("x", "A", "B", "much").needs) == "{'size': 'much'}"

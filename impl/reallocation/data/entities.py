@@ -47,7 +47,14 @@ class Amounts(Mapping[str, Number]):
         return hash(frozenset(self.items()))
 
     def __repr__(self) -> str:
-        return repr({resource: _as_written(amount) for resource, amount in self.given.items()})
+        try:
+            return repr(dict(self))
+        except InputError:  # only an instance validates its rows
+            return repr(self.written())
+
+    def written(self) -> dict[str, object]:
+        """As a program would give them, units and all."""
+        return {resource: _as_written(amount) for resource, amount in self.given.items()}
 
     def cell(self) -> object:
         """As a column of `Columns` holds it."""
@@ -150,7 +157,7 @@ class _Capacities(Warehouse):
         Warehouse.__init__(self, id, capacities if capacity is None else capacity)
 
     def __repr__(self) -> str:
-        return f"Warehouse(id={self.id!r}, capacities={self.capacities!r})"
+        return f"Warehouse(id={self.id!r}, capacities={self.capacities.written()})"
 
 
 @dataclass(frozen=True, init=False, repr=False)
@@ -166,7 +173,7 @@ class _Needs(Item):
 
     def __repr__(self) -> str:
         ends = f"id={self.id!r}, source={self.source!r}, target={self.target!r}"
-        return f"Item({ends}, needs={self.needs!r}, via={self.via!r})"
+        return f"Item({ends}, needs={self.needs.written()}, via={self.via!r})"
 
 
 WITH_AMOUNTS = (_Capacities, _Needs)
