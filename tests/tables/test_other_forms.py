@@ -90,3 +90,10 @@ def test_an_empty_table():
 )
 def test_refusals_name_the_place(text, cause):
     assert cause in refusal(tables, text)
+
+
+@pytest.mark.parametrize(
+    "items", ["NAME   NODE   TARGET\nx      A      B\n", "index shard node to\nlogs 0 A B\n"]
+)
+def test_columns_aligned_with_spaces_are_refused_as_such(items):
+    assert "separated by spaces" in refusal(tables, items)

@@ -40,6 +40,7 @@ def text_grid(data: bytes, name: str, layout: Layout) -> Grid:
     if preamble := _PREAMBLE.match(data):
         data, declared = data[preamble.end() :], preamble[1]
     delimiter = declared.decode() if declared else _likeliest_delimiter(data, layout)
+    _refuse_spaces(data, name, delimiter, layout)
     is_drawn = delimiter == _BAR and not declared
     rows = _printed(data, name) if is_drawn else _delimited(data, name, delimiter)
     return Grid(name, rows, "line", delimiter)
@@ -48,6 +49,17 @@ def text_grid(data: bytes, name: str, layout: Layout) -> Grid:
 def _likeliest_delimiter(data: bytes, layout: Layout) -> str:
     candidates = _BAR + DELIMITERS if is_printed(data) else DELIMITERS + _BAR
     return max(candidates, key=lambda candidate: _strength(data, candidate, layout))
+
+
+def _refuse_spaces(data: bytes, name: str, delimiter: str, layout: Layout) -> None:
+    """Where spaces part the columns, an empty cell or a name with a space would shift the rest."""
+    header = data[: 2**16].lstrip().splitlines()[:1]
+    names = b"".join(header).decode(errors="ignore").split()
+    if len(layout.find(names)) >= 2 and not _strength(data, delimiter, layout):
+        raise InputError(
+            f"{name}: the columns are separated by spaces, which we do not read. "
+            "Export the table as CSV, with tabs, or as a JSON list of records"
+        )
 
 
 def is_printed(data: bytes) -> bool:
