@@ -71,6 +71,13 @@ def test_rows_are_counted_however_they_are_spelt(row, monkeypatch):
     assert "the limit is 20,000 items" in message and peak < 5 * len(text)
 
 
+@pytest.mark.parametrize("row", ["[]", "{}, 0"])
+def test_too_many_rows_of_another_kind_are_not_parsed_either(row, monkeypatch):
+    monkeypatch.setitem(limits.MOST_ROWS, "items", 20)
+    text = f'{{"warehouses": [], "items": [{", ".join([row] * 21)}]}}'
+    assert "items must be a list of objects" in refusal(loads, text)
+
+
 def test_a_long_cell_or_line():
     assert "field limit" in refusal(tables, ITEMS + "z" * 200_000)
     assert "characters in a line" in refusal(tables, ITEMS + "," * 2_000_000)
