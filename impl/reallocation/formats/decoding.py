@@ -15,20 +15,6 @@ _SIGNATURES = {
     b"%PDF-": "a PDF",
 }
 _MARKS = (codecs.BOM_UTF8, codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE, codecs.BOM_UTF32_BE)
-_LEGACY = {"cp1252": "Windows-1252", "cp932": "Shift-JIS"}
-_JAPANESE = rb"(?:[\x81-\x98][\x40-\xfc]){2}"  # two kana or common kanji in a row
-_SIGNS = "€£¥§©®™°±²³µ×·•…«»‘“”„¿¡ºª½"
-_ACCENTS = (  # one accented letter, or one of the pairs that western languages have
-    "(?<![À-ž])(?:[äöü]ß|[áéíóú]?ç[ãõáàéêëóôú]|ää|ö[öä]|äö|õõ|üü|üí|é[éç]|[íóúé]ñ|ñ[áéíó]"
-    "|[áéíóúæö]ð|[ðþ][áéíóúæö]|[À-ÖØ-öø-ž])(?![À-ž])"
-)
-_MISPLACED = re.compile(  # where no western language has it: cp1250's Plzeň reads as Plzeò
-    "[aeouy][òæ]|iæ|[aeo]è|(è|(?<!j)ø)[aeiou]|[ìù][a-z]|ñ(?![aeiouáéíóú])|õ(?!e)|ã[^oeis]"
-    "|zê|ê[bdgkz]|î[^clmnt]|œ[^uiln]|[a-z]{3}[³º]|£[a-z]"
-)
-# Võru, and not cp1250's Győr: Estonian has no c, y, z or acute accent, and no word ends in õ.
-_ESTONIAN = re.compile("(?=.*õ)[abd-pr-väöõüšž]+(?<!õ)")
-_ICELANDIC = re.compile("[ðþý]")  # cp1254 has Turkish letters in their places
 
 
 def as_utf8(data: bytes, name: str, encoding: str | None) -> bytes:
@@ -90,26 +76,19 @@ def _recoded(data: bytes, name: str, encoding: str) -> bytes:
 
 
 def _legacy_encoding(data: bytes, name: str) -> str:
-    """Ids are too short for statistics alone, so the detector's guess must also look the part."""
-    from charset_normalizer import from_bytes
+    from .code_pages import NAMES, likeliest
 
     sample = _sample(data)
     if _is_damaged_utf8(sample):
         return "utf-8"
-    matches = from_bytes(sample, cp_isolation=list(_LEGACY), threshold=0.5)
-    possible = {encoding for match in matches for encoding in match.could_be_from_charset}
-    if "cp932" in possible and re.search(_JAPANESE, sample):
-        encoding = "cp932"
-    elif "cp1252" in possible and _looks_western(sample, unrivalled="cp932" not in possible):
-        encoding = "cp1252"
-    else:
+    if (encoding := likeliest(sample)) is None:
         line = line_of(data, data.index(sample[:20].partition(b"\n")[0]))
         raise InputError(
             f"{name}, line {line}: not UTF-8, and the encoding is in doubt. If this is text, "
             "name it: --encoding cp1252, cp932, cp1251, gbk, ..."
         )
     shown = _examples(data, encoding)
-    note(f"{name}: read as {_LEGACY[encoding]}, which gives {shown}. If not so, give --encoding")
+    note(f"{name}: read as {NAMES[encoding]}, which gives {shown}. If not so, give --encoding")
     return encoding
 
 
@@ -131,28 +110,3 @@ def _is_damaged_utf8(sample: bytes) -> bool:
     text = sample.decode(errors="replace")
     invalid = text.count("\ufffd")
     return sum(not character.isascii() for character in text) - invalid > 2 * invalid
-
-
-def _looks_western(sample: bytes, unrivalled: bool) -> bool:
-    """Accents stand among plain letters. Other scripts fill whole words with high bytes."""
-    text = sample.decode("cp1252", "replace")
-    if not (unrivalled or re.search("[a-z][À-ÿ]|[À-ÿ][a-z]|œ[ui]|[a-z]’[a-z]", text)):
-        return False
-    words = {word for word in re.findall(r"[A-Za-z\x80-\uffff]+", text) if not word.isascii()}
-    if _ICELANDIC.search(text.lower()) and not re.search(r"[áíóúæø]|ð[iu]r\b", text.lower()):
-        return False
-    # Words that central Europe's code page reads alike say nothing against it.
-    telling = {w for w in words if w.encode("cp1252", "replace").decode("cp1250", "replace") != w}
-    return all(sum(map(_is_western, some)) >= 0.8 * len(some) for some in (words, telling))
-
-
-def _is_western(word: str) -> bool:
-    if _MISPLACED.search(word.lower()) and not _ESTONIAN.fullmatch(word.lower()):
-        return False
-    for part in re.split("[’–—\xa0]", word):
-        letters = part.strip(_SIGNS)
-        bare = re.sub(_ACCENTS, "", letters.lower())
-        among_plain = bare.isascii() and (bare or letters in ("", "à", "é", "å"))
-        if not among_plain or re.search("[a-z][À-ÞŒŠŸŽ]", letters):
-            return False
-    return True

@@ -29,16 +29,13 @@ def read_columns(data: bytes, name: str) -> Columns:
 
         columns = json_fast.instance_columns(data)
     if columns is None:
-        return instance_columns(parse(data, name), name)
+        document = parse(data, name)
+        if "verdict" in document and "warehouses" not in document:
+            raise InputError(f"{name}: this is an answer, where an instance is needed")
+        return _Reader(name, version_of(document)).columns(document)
     for table, ids in (("items", columns.item_ids), ("warehouses", columns.warehouse_ids)):
         limits.within(len(ids), limits.MOST_ROWS[table], table, name)
     return columns
-
-
-def instance_columns(document: dict[str, Any], name: str) -> Columns:
-    if "verdict" in document and "warehouses" not in document:
-        refuse([f"{name}: this is an answer, where an instance is needed"])
-    return _Reader(name, version_of(document)).columns(document)
 
 
 class _Reader(Shape):

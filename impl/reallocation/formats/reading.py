@@ -1,9 +1,8 @@
-"""Tell a file's form from its content, and hand it to the reader of that form.
+"""One reading: hand each file to the reader of its form, and apply the options.
 
 Each reader is imported when it is needed, so that the command starts quickly.
 """
 
-import re
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
@@ -18,63 +17,17 @@ from ..data.problems import Where, by_index
 from ..data.validation import Columns
 from ..errors import InputError
 from ..instance import Instance, as_instance
-from .decoding import as_utf8, is_utf8
+from .decoding import is_utf8
+from .file import File
 from .notes import collecting, refuse_notes
 from .source import Source
 
 if TYPE_CHECKING:
     from .tables.answers import Known, Listed
-    from .tables.grid import Grid
-    from .tables.headers import Choices, Layout
-    from .tables.workbook import Workbook
+    from .tables.headers import Choices
 
 Headers: TypeAlias = Mapping[str, str | Sequence[str]]
 Share: TypeAlias = str | float | Decimal | Fraction
-
-_ZIP = (b"PK\x03\x04", b"PK\x05\x06")
-# A list of ids may start with `{3F2504E0-4F89}` or `[old] db`.
-_JSON = re.compile(rb'\s*(\{(?![\w-]+\})|\[\s*([\[\]{"]|\d+\s*,|\Z)|```\w*\s*[{[]|//|/\*)')
-_OBJECT = re.compile(rb'\s*\{\s*"')
-_RECORDS = re.compile(rb"\s*((```|//)[^\r\n]*\s+)?\[\s*[]{[]")
-
-
-class _File:
-    """A workbook, or text in UTF-8."""
-
-    def __init__(self, data: bytes, name: str, encoding: str | None) -> None:
-        self.name, self.is_workbook = name, data.startswith(_ZIP)
-        self.data = data if self.is_workbook else as_utf8(data, name, encoding)
-
-    @property
-    def is_json(self) -> bool:
-        says_so = self.name.lower().endswith(".json") or bool(_JSON.match(self.data))
-        return says_so and not self.is_workbook
-
-    @property
-    def is_list(self) -> bool:
-        return self.is_json and bool(re.match(rb"\s*\[", self.data))
-
-    @cached_property
-    def _workbook(self) -> "Workbook":
-        from .tables.workbook import Workbook
-
-        return Workbook(self.data, self.name)
-
-    def grid(self, layout: "Layout", *, is_one_table: bool = True) -> "Grid":
-        if self.is_workbook:
-            return self._workbook.grid(layout, or_only_sheet=is_one_table)
-        if _RECORDS.match(self.data) or (layout.table == "moves" and self.is_list):
-            from .tables.records import records_grid
-
-            return records_grid(self.data, self.name, layout)
-        if _OBJECT.match(self.data):
-            raise InputError(
-                f"{self.name}: this is JSON, but no list of records, and --warehouses goes with "
-                "two tables"
-            )
-        from .tables.text import text_grid
-
-        return text_grid(self.data, self.name, layout)
 
 
 @dataclass
@@ -156,30 +109,29 @@ class Reader:
     def _instance_columns(self, source: Source) -> tuple[Columns, Where]:
         if self.count_items and (self.resources or "size" in (self.columns or ())):
             raise InputError("--count-items goes with neither --resource nor --column size=")
-        file = _File(source.read(), source.name, self.encoding)
+        file = self._file(source)
         if self.warehouses is not None or file.is_workbook:
-            return self._table_columns(file)
-        if file.is_json and not _RECORDS.match(file.data):
+            from .tables.instances import read_tables
+
+            return read_tables(
+                file,
+                self._file(self.warehouses) if self.warehouses else file,
+                self._choices,
+                self.resources,
+                count_items=self.count_items,
+                is_snapshot=self.targets is not None,
+            )
+        if file.is_json and not file.is_records:
             return self._json_columns(file)
         raise InputError(
             f"{file.name}: an instance in one file must be a JSON object or a workbook. "
             "If this is a table of items, give the warehouses too: --warehouses FILE"
         )
 
-    def _table_columns(self, file: _File) -> tuple[Columns, Where]:
-        from .tables.instances import instance_columns, layouts
-        from .tables.table import Table
+    def _file(self, source: Source) -> File:
+        return File(source.read(), source.name, self.encoding)
 
-        resources, apart = self.resources, self.warehouses
-        of_items, of_warehouses = layouts(
-            self._choices, resources, count_items=self.count_items, is_snapshot=bool(self.targets)
-        )
-        items = Table(file.grid(of_items, is_one_table=bool(apart)), of_items)
-        second = _File(apart.read(), apart.name, self.encoding) if apart else file
-        warehouses = Table(second.grid(of_warehouses, is_one_table=bool(apart)), of_warehouses)
-        return instance_columns(items, warehouses, resources, count_items=self.count_items)
-
-    def _json_columns(self, file: _File) -> tuple[Columns, Where]:
+    def _json_columns(self, file: File) -> tuple[Columns, Where]:
         from .json_instance import read_columns
 
         name = file.name
@@ -205,16 +157,9 @@ class Reader:
         return with_targets(columns, where, listed, source.name)
 
     def _listed(self, data: bytes, name: str, known: "Known", is_targets: bool) -> "Listed":
-        from .tables.answers import Listed, answer_of_grid, answer_of_text, moves_layout
+        from .tables.answers import read_listed
 
         # We write UTF-8 whatever the instance was in, and must read it back under the same options.
         may_be_ours = self.encoding is not None and b"\0" not in data and is_utf8(data)
-        file = _File(data, name, None if may_be_ours else self.encoding)
-        layout = moves_layout(self._choices, is_targets=is_targets)
-        if file.is_workbook or file.is_list:
-            return answer_of_grid(file.grid(layout), layout, known)
-        if not file.is_json:
-            return answer_of_text(file.data, name, layout, known)
-        from .json_answer import read_answer
-
-        return Listed(read_answer(file.data, name), lambda *at: f"{name}: {by_index('moves', *at)}")
+        file = File(data, name, None if may_be_ours else self.encoding)
+        return read_listed(file, self._choices, known, is_targets=is_targets)

@@ -11,18 +11,19 @@ from ...answer import Answer, Moves, bad_rounds
 from ...data.amounts import parse_amount
 from ...data.columns import pick
 from ...data.names import all_normal, are_ids, normal, not_an_id, quoted
-from ...data.problems import Unreadable, refuse
+from ...data.problems import Unreadable, by_index, refuse
 from ...errors import InputError
 from .. import limits
 from ..decoding import line_ends
+from ..file import File
 from ..guard import unguarded
-from ..json_answer import answer_of
+from ..json_answer import answer_of, read_answer
 from ..notes import note
 from ..steps import may_give_order, note_shared_steps, order_problems, step_problems
 from .grid import Grid, text_of
 from .headers import Choices, Layout, usual_names, words_of
 from .ids import strays, without_floats
-from .table import Table
+from .table import Table, grid_of
 from .text import DELIMITERS, header_strength, is_printed, text_grid
 
 _FIELDS = Layout("moves", ("field", "value"), ("group",))
@@ -50,11 +51,17 @@ class Listed(NamedTuple):
     doubt_order: Callable[[], None] = lambda: None
 
 
-def moves_layout(choices: Choices, *, is_targets: bool) -> Layout:
-    return Layout("moves", ("item",), ("from", "to", "step", "round"), choices, is_targets)
+def read_listed(file: File, choices: Choices, known: Known, *, is_targets: bool) -> Listed:
+    layout = Layout("moves", ("item",), ("from", "to", "step", "round"), choices, is_targets)
+    name = file.name
+    if file.is_workbook or file.is_list:
+        return _of_moves(grid_of(file, layout), layout, known)
+    if file.is_json:
+        return Listed(read_answer(file.data, name), lambda *at: f"{name}: {by_index('moves', *at)}")
+    return _of_text(file.data, name, layout, known)
 
 
-def answer_of_text(data: bytes, name: str, layout: Layout, known: Known) -> Listed:
+def _of_text(data: bytes, name: str, layout: Layout, known: Known) -> Listed:
     """A first line that is a known id starts a list, whatever else it looks like."""
     first = re.split(rb"[\r\n]", data.lstrip()[: 2**16], maxsplit=1)[0].decode(errors="ignore")
     first = first.strip()
@@ -70,11 +77,11 @@ def answer_of_text(data: bytes, name: str, layout: Layout, known: Known) -> List
     needed = 1 if is_printed(data) or first.startswith("#TYPE ") else 2
     has_header = "item" in layout.find([first]) or header_strength(data, layout) >= needed
     if has_header or _has_cells(data):
-        return answer_of_grid(text_grid(data, name, layout), layout, known)
+        return _of_moves(text_grid(data, name, layout), layout, known)
     return _of_list(data, name, known)
 
 
-def answer_of_grid(grid: Grid, layout: Layout, known: Known) -> Listed:
+def _of_moves(grid: Grid, layout: Layout, known: Known) -> Listed:
     table = Table(grid, layout, keep=may_give_order)
     _require_a_plain_destination(table, known)
     ids = {"item": known.items, "from": known.warehouses, "to": known.warehouses}

@@ -9,33 +9,43 @@ from ...data.problems import Unreadable, Where, refuse
 from ...data.resources import SOLE
 from ...data.validation import Columns
 from ...errors import InputError
+from ..file import File
 from ..notes import note
 from .headers import Choices, Layout, usual_names, words_of
 from .ids import in_either_format, unrounded, without_floats
 from .measures import Column, reconcile, require_no_size
-from .table import Table
+from .table import Table, grid_of
 from .totals import doubtful_spares
 
 _NO_GROUP = re.compile(r"[-–—]+|NA|(?i:#?n/a|<?none>?|null|nan|no|false)")
 _BARS = "A cell names the item's groups, separated by |"
 
 
-def layouts(
-    choices: Choices, resources: Sequence[str], *, count_items: bool, is_snapshot: bool
-) -> tuple[Layout, Layout]:
-    """Of the items, and of the warehouses."""
-    places = ("from",) if is_snapshot else ("from", "to")
-    size = () if resources or count_items else ("size",)
-    return (
-        Layout("items", ("id", *places, *resources), (*size, "via", "apart"), choices),
-        Layout("warehouses", ("id", *(resources or ("capacity",))), (), choices),
-    )
-
-
-def instance_columns(
-    items: Table, warehouses: Table, resources: Sequence[str], *, count_items: bool
+def read_tables(
+    of_items: File,
+    of_warehouses: File,
+    choices: Choices,
+    resources: Sequence[str],
+    *,
+    count_items: bool,
+    is_snapshot: bool,
 ) -> tuple[Columns, Where]:
-    """Without a column `to`, every item stays."""
+    """The two files may be one workbook. In a snapshot, every item stays."""
+
+    def table(file: File, layout: Layout) -> Table:
+        return Table(grid_of(file, layout, is_one_table=of_items is not of_warehouses), layout)
+
+    ends = ("from",) if is_snapshot else ("from", "to")
+    size = () if resources or count_items else ("size",)
+    required, optional = ("id", *ends, *resources), (*size, "via", "apart")
+    items = table(of_items, Layout("items", required, optional, choices))
+    required = ("id", *(resources or ("capacity",)))
+    warehouses = table(of_warehouses, Layout("warehouses", required, (), choices))
+    columns = _with_amounts(_names(items, warehouses), items, warehouses, resources, count_items)
+    return columns, _where(items, warehouses, columns.group_names)
+
+
+def _names(items: Table, warehouses: Table) -> Columns:
     if "to" not in items:
         _require_a_snapshot(items)
     places, ids = unrounded(warehouses.texts("id")), unrounded(items.texts("id"))
@@ -51,8 +61,7 @@ def instance_columns(
     if "apart" in items:
         groups = _groups(items, ids)
         columns = columns._replace(apart=list(groups.values()), group_names=list(groups))
-    columns = _with_amounts(columns, items, warehouses, resources, count_items)
-    return columns, _where(items, warehouses, columns.group_names)
+    return columns
 
 
 def _with_amounts(

@@ -1,4 +1,4 @@
-"""A grid of cells becomes named columns."""
+"""A file becomes a grid of cells, and that becomes named columns."""
 
 from array import array
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -10,18 +10,34 @@ from ...data.names import counted, listing, printable, quoted
 from ...data.problems import MOST_PROBLEMS, Unreadable, refuse
 from ...errors import InputError
 from .. import limits
+from ..file import File
 from ..guard import unguarded
 from ..notes import note
 from ..spelling import folded, meant
 from .grid import Cell, Grid, Row, Typed, text_of
 from .headers import FIELDS, Layout
 from .numbers import amounts_of
+from .records import records_grid
+from .text import text_grid
 
 _NEVER_MISSPELT = ("apart", "round")  # `part` and `found` are ordinary headers
 _HINTS = {
     "to": ", or say with --targets FILE where they go: we order moves, and do not choose targets",
     "capacity": ", or with --resource NAME",
 }
+
+
+def grid_of(file: File, layout: Layout, *, is_one_table: bool = True) -> Grid:
+    if file.is_workbook:
+        return file.workbook.grid(layout, or_only_sheet=is_one_table)
+    if file.is_records or (layout.table == "moves" and file.is_list):
+        return records_grid(file.data, file.name, layout)
+    if file.is_object:
+        raise InputError(
+            f"{file.name}: this is JSON, but no list of records, and --warehouses goes with "
+            "two tables"
+        )
+    return text_grid(file.data, file.name, layout)
 
 
 class Table:

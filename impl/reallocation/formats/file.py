@@ -1,0 +1,36 @@
+"""A file's form is told from its content."""
+
+import re
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from .decoding import as_utf8
+
+if TYPE_CHECKING:
+    from .tables.workbook import Workbook
+
+_ZIP = (b"PK\x03\x04", b"PK\x05\x06")
+# A list of ids may start with `{3F2504E0-4F89}` or `[old] db`.
+_JSON = re.compile(rb'\s*(\{(?![\w-]+\})|\[\s*([\[\]{"]|\d+\s*,|\Z)|```\w*\s*[{[]|//|/\*)')
+_OBJECT = re.compile(rb'\s*\{\s*"')
+_LIST = re.compile(rb"\s*\[")
+_RECORDS = re.compile(rb"\s*((```|//)[^\r\n]*\s+)?\[\s*[]{[]")
+
+
+class File:
+    """A workbook, or text in UTF-8. The last three forms are those of JSON."""
+
+    def __init__(self, data: bytes, name: str, encoding: str | None) -> None:
+        self.name, self.is_workbook = name, data.startswith(_ZIP)
+        self.data = data if self.is_workbook else as_utf8(data, name, encoding)
+        says_json = name.lower().endswith(".json") or bool(_JSON.match(self.data))
+        self.is_json = says_json and not self.is_workbook
+        self.is_object = bool(_OBJECT.match(self.data))
+        self.is_list = self.is_json and bool(_LIST.match(self.data))
+        self.is_records = bool(_RECORDS.match(self.data))
+
+    @cached_property
+    def workbook(self) -> "Workbook":
+        from .tables.workbook import Workbook
+
+        return Workbook(self.data, self.name)
