@@ -234,3 +234,10 @@ def test_an_unsafe_round_is_wrong(regress, tmp_path):
     for words in ((), printing(in_rounds(1, 1))):
         code, output = regress(*words)
         assert (code, "round 1, step 2: moving 'f' overflows 'B'" in output) == (1, True)
+
+
+def test_a_missing_command_is_noted(regress, tmp_path):
+    record(tmp_path, CHAIN, RIGHT)
+    code, said = regress("--")
+    assert code == 0 and "no command follows --" in said
+    assert "no command" not in regress()[1]

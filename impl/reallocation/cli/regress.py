@@ -27,7 +27,15 @@ _MEANING: dict[Status, tuple[int, Literal["failure", "error", "skipped"] | None]
 }
 
 
-@click.command("regress", context_settings={"show_default": True})
+class _Regress(click.Command):
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        """`-- $PROGRAM` with the variable unset would test realloc itself without a word."""
+        if args[-1:] == ["--"] and args.count("--") == 1:
+            click.echo("realloc: note: no command follows --, so realloc itself is run", err=True)
+        return super().parse_args(ctx, args)
+
+
+@click.command("regress", cls=_Regress, context_settings={"show_default": True})
 @click.argument("folder", type=click.Path(exists=True, file_okay=False, path_type=Path))
 @click.argument("words", nargs=-1, metavar="[-- COMMAND...]")
 @click.option("--update", is_flag=True, help="Record the right answers. Old ones become *.old.")
