@@ -6,11 +6,10 @@ from itertools import repeat
 from typing import Any, Literal
 
 from reallocation_spec.certificates import Deadlock, OverfullTarget, Search, TooFewMoves
-from reallocation_spec.clusters import Cluster
-from reallocation_spec.network import ANYWHERE
 
 from .answer import Answer, Move, Moves, OwnNote, TargetMoves, as_answer
 from .checker import Fault, check_certificate, check_plan
+from .checker.returns import check_with_returns
 from .data.amounts import Number
 from .data.columns import Numbers, pick, rows_of
 from .data.names import all_normal, counted, near_match, normal, numbering, printable, quoted
@@ -132,7 +131,7 @@ def _of_plan(instance: Instance, moves: Moves) -> Audit:
         places = tuple(
             t if place is None else place for place, t in zip(places, targets, strict=True)
         )
-    judge = _check_with_returns if isinstance(moves, TargetMoves) else check_plan
+    judge = check_with_returns if isinstance(moves, TargetMoves) else check_plan
     fault = judge(cluster, edges, places, moves.rounds, sources)
     if fault is None:
         rounds = f" in {counted(moves.round_count, 'safe round')}" if moves.rounds else ""
@@ -154,48 +153,6 @@ def _of_plan(instance: Instance, moves: Moves) -> Audit:
         audit = _of_move(instance, fault, moves, edges, places)
     when = f"step {fault.step}" if move.round is None else f"round {move.round}, step {fault.step}"
     return replace(audit, message=f"{when}: {audit.message}", step=fault.step, round=move.round)
-
-
-def _check_with_returns(
-    cluster: Cluster,
-    edges: Sequence[int],
-    places: Sequence[int],
-    rounds: Sequence[int] | None,
-    sources: Sequence[int | None],
-) -> Fault | None:
-    """To the checker, an item at its target stays. So each that leaves it gets a further target.
-
-    That is a new warehouse, its alone and with room for it. It goes there after all the listed
-    moves, so this move cannot fail, and changes nothing that they meet.
-    """
-    away = _returning(cluster, edges, places)
-    exits = range(cluster.vertex_count, cluster.vertex_count + len(away))
-    target, via = list(cluster.target), list(cluster.via)
-    for edge, vertex in zip(away, exits, strict=True):
-        target[edge], via[edge] = vertex, frozenset([ANYWHERE])
-    room = [max((amount for _, amount in cluster.needs[edge]), default=0) for edge in away]
-    longer = replace(
-        cluster,
-        vertex_count=exits.stop,
-        target=target,
-        via=via,
-        capacity=[(*each, *room) for each in cluster.capacity],
-        max_moves=cluster.max_moves if (cluster.max_moves or 0) < len(edges) else None,
-    )
-    rounds = rounds and (*rounds, *range(rounds[-1] + 1, rounds[-1] + 1 + len(away)))
-    sources = (*sources, *pick(cluster.target, away))
-    return check_plan(longer, (*edges, *away), (*places, *exits), rounds, sources)
-
-
-def _returning(cluster: Cluster, edges: Sequence[int], places: Sequence[int]) -> list[int]:
-    """The items that leave their target, and end there."""
-    place, left = list(cluster.source), set()
-    for edge, there in zip(edges, places, strict=True):
-        if edge != _UNKNOWN:
-            if place[edge] == cluster.target[edge]:
-                left.add(edge)
-            place[edge] = there
-    return [edge for edge in left if place[edge] == cluster.target[edge]]
 
 
 def _of_move(

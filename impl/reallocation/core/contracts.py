@@ -45,7 +45,7 @@ def measure_falls(run: Run, result: Step) -> bool:
 
 
 def stuck_only_after_a_whole_turn(run: Run, result: Step) -> bool:
-    """The search gives up only when case (III) has turned every edge of P."""
+    """The kernel gives up only when case (III) has rotated every edge of P."""
     return result.case != STUCK or run.kernel.mid == run.kernel.hi
 
 
