@@ -1,11 +1,9 @@
 """The definitions of ClusterStatements.v against the Python spec, and against what is read."""
 
-import re
 from dataclasses import replace
 from pathlib import Path
 from random import Random
 
-import pytest
 from hypothesis import HealthCheck, given, settings
 
 from reallocation import load
@@ -20,7 +18,6 @@ From Coq Require Import ZArith List.
 From Reallocation Require Import ClusterStatements ClusterTwins.
 Import ListNotations.
 Open Scope Z_scope.
-Set Printing Depth 1000000.
 """
 
 CASES = Path(__file__).parents[1] / "cases"
@@ -56,23 +53,6 @@ def as_reason(certificate):
     return f"(TooFewMoves ({certificate.needed}) {table(certificate.deadlocks)})"
 
 
-@pytest.fixture
-def in_coq(build, request):
-    """The truth value of each Gallina term."""
-
-    def run(terms):
-        module = request.node.name
-        batches = (terms[start : start + 100] for start in range(0, len(terms), 100))
-        runs = "".join(f"Eval vm_compute in {listed(batch)}.\n" for batch in batches)
-        build.files[module] = HEADER + runs
-        build.make([module])
-        status, said = build.outcomes[module]
-        assert status == "holds", said
-        return [word == "true" for word in re.findall("true|false", said)]
-
-    return run
-
-
 def test_plans_and_certificates_are_those_of_the_python_spec(in_coq):
     random, terms, expected, seen = Random(0), [], [], set()
     for _ in range(300):
@@ -86,7 +66,7 @@ def test_plans_and_certificates_are_those_of_the_python_spec(in_coq):
             terms.append(f"is_certificateb {gallina(cluster)} {as_reason(certificate)}")
             expected.append(is_certificate(cluster, certificate))
             seen.add((type(certificate), expected[-1]))
-    assert in_coq(terms) == expected
+    assert in_coq(HEADER, terms) == expected
     assert len(seen) == 8, "each of the four kinds of answer came up both right and wrong"
 
 
@@ -102,7 +82,7 @@ def test_an_instance_meets_the_hypotheses_of_the_checkers_theorems(in_coq):
 
     collect()
     assert len(clusters) > len(files) > 0
-    found = in_coq([f"well_formedb {gallina(cluster)}" for cluster in clusters])
+    found = in_coq(HEADER, [f"well_formedb {gallina(cluster)}" for cluster in clusters])
     assert found == [True] * len(clusters)
 
 
@@ -120,5 +100,5 @@ def test_a_malformed_cluster_does_not(in_coq):
         {"parallel": Parallel(per_warehouse=-1)},
     ]
     clusters = [right, *(replace(right, **fault) for fault in faults)]
-    found = in_coq([f"well_formedb {gallina(cluster)}" for cluster in clusters])
+    found = in_coq(HEADER, [f"well_formedb {gallina(cluster)}" for cluster in clusters])
     assert found == [True] + [False] * len(faults)

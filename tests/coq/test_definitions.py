@@ -4,7 +4,6 @@ Coq runs the twins of Twins.v, which are proved equivalent to the definitions. G
 once up to the naming of their vertices and edges.
 """
 
-import json
 import re
 from dataclasses import replace
 from itertools import combinations_with_replacement, permutations, product
@@ -22,7 +21,6 @@ From Coq Require Import ZArith List Bool.
 From Reallocation Require Import Statements Components Parking Twins.
 Import ListNotations.
 Open Scope Z_scope.
-Set Printing Depth 1000000.
 
 Fixpoint sequences {A} (choices : list A) (length : nat) : list (list A) :=
   match length with
@@ -82,21 +80,13 @@ def gallina(network):
 
 
 @pytest.fixture
-def compare(build, request):
+def compare(in_coq):
     """Asserts that a Gallina term in `N` has the value of `expected(N)`, on each network."""
 
     def run(networks, term, expected):
-        networks, module = list(networks), request.node.name
-        batches = (networks[start : start + 100] for start in range(0, len(networks), 100))
-        build.files[module] = f"{HEADER}Definition observe (N : network) := {term}.\n" + "".join(
-            f"Eval vm_compute in map observe [{'; '.join(map(gallina, batch))}].\n"
-            for batch in batches
-        )
-        build.make([module])
-        outcome = build.outcomes[module]
-        assert outcome.status == "holds", outcome.detail
-        as_json = outcome.detail.translate(str.maketrans("();", "[],"))
-        values = [value for said in re.findall("=([^:]*):", as_json) for value in json.loads(said)]
+        networks = list(networks)
+        terms = [f"observe ({gallina(network)})" for network in networks]
+        values = in_coq(f"{HEADER}Definition observe (N : network) := {term}.", terms)
         assert networks
         for network, value in zip(networks, values, strict=True):
             assert value == expected(network), network

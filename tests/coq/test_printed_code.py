@@ -1,6 +1,5 @@
 """Coq, running the printed text, ends in the same state as CPython running the source."""
 
-import ast
 import random
 from itertools import product
 
@@ -13,7 +12,6 @@ From Coq Require Import ZArith List.
 From Reallocation Require Import Python {module}.
 Import ListNotations.
 Open Scope Z_scope.
-Set Printing Depth 1000000.
 Definition of_list {{A}} (l : list A) (other : A) :=
   {{| len := Z.of_nat (length l); cell := fun i => nth (Z.to_nat i) l other |}}.
 Definition ints l := of_list l 99.
@@ -57,19 +55,8 @@ def literal(value):
     return f"[{'; '.join(map(literal, value))}]"
 
 
-def in_coq(build, module, definitions, terms):
-    """The value of each term, which is a list of lists of integers."""
-    name = f"Run{module}"
-    runs = "".join(
-        f"Eval vm_compute in [{'; '.join(terms[start : start + 100])}].\n"
-        for start in range(0, len(terms), 100)
-    )
-    build.files[name] = PRELUDE.format(module=module) + definitions + "\n" + runs
-    build.make([name])
-    status, said = build.outcomes[name]
-    assert status == "holds", said
-    batches = (part.partition(":")[0].replace(";", ",") for part in said.split("=")[1:])
-    return [value for batch in batches for value in ast.literal_eval(batch.strip())]
+def prelude(module, definitions):
+    return PRELUDE.format(module=module) + definitions
 
 
 def fields_in_coq(arrays, numbers):
@@ -86,7 +73,7 @@ def in_python(machine, arrays, numbers, method, *arguments):
     return [[result], *cells, [getattr(machine, name) for name in numbers]]
 
 
-def test_the_kernel_on_every_small_network(build):
+def test_the_kernel_on_every_small_network(in_coq):
     """Also without the Vacancy Rule, and with an end that is no vertex."""
     kernel = loaded(project.installed_source("Kernel"))
     fields = ("free", "first", "next", "path", "order"), ("lo", "mid", "hi", "done", "pointer")
@@ -100,7 +87,7 @@ def test_the_kernel_on_every_small_network(build):
 
     go = f"""Definition go c s t :=
       shown {fields_in_coq(*fields)} (new (ints c) (ints s) (ints t) filled) (run_ 99)."""
-    found = in_coq(build, "Kernel", go, [f"go {' '.join(map(literal, case))}" for case in cases])
+    found = in_coq(prelude("Kernel", go), [f"go {' '.join(map(literal, case))}" for case in cases])
     assert found == list(map(natively, cases))
     assert {each[0][0] for each in found if each} == {kernel["DONE"], kernel["STUCK"]}
     assert OUT_OF_RANGE in found
@@ -143,7 +130,7 @@ def random_question(rng, count, source, target):
     )
 
 
-def test_the_checker_on_seeded_inputs(build):
+def test_the_checker_on_seeded_inputs(in_coq):
     checker, rng = loaded(project.installed_source("Checker")), random.Random(1)
     fields = ("load", "place", "marked", "traffic"), ("at",)
     terms, expected = [], []
@@ -157,7 +144,7 @@ def test_the_checker_on_seeded_inputs(build):
         terms.append(f"go {' '.join(map(literal, cluster))} (fun k => {call})")
     go = f"""Definition go n s t c needs via := shown {fields_in_coq(*fields)}
       (new n (ints s) (ints t) (rows c) (pairs needs) (rows via) (filled (3 * n) 0) filled)."""
-    assert in_coq(build, "Checker", go, terms) == expected
+    assert in_coq(prelude("Checker", go), terms) == expected
     verdicts = {value for name, value in checker.items() if name.isupper() and value >= 0}
     assert {each[0][0] for each in expected} == verdicts
 
@@ -194,7 +181,7 @@ class Corners:
 """
 
 
-def test_short_circuits_loop_variables_and_the_order_of_evaluation(build):
+def test_short_circuits_loop_variables_and_the_order_of_evaluation(build, in_coq):
     corners, fields = loaded(CORNERS)["Corners"], (("cells",), ("at",))
     build.files["Corners"] = gallina(CORNERS)
     cases = list(product(["lazy", "loops", "call_comes_first"], range(-2, 6), [-1, 3]))
@@ -206,4 +193,4 @@ def test_short_circuits_loop_variables_and_the_order_of_evaluation(build):
 
     go = f"Definition go count := shown {fields_in_coq(*fields)} (new (ints [0; 5; 3]) count)."
     terms = [f"go ({count}) (fun k => {method}_ k ({i}))" for method, i, count in cases]
-    assert in_coq(build, "Corners", go, terms) == [natively(*case) for case in cases]
+    assert in_coq(prelude("Corners", go), terms) == [natively(*case) for case in cases]
