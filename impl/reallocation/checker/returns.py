@@ -22,6 +22,8 @@ def check_with_returns(
     moves, so this move cannot fail, and changes nothing that they meet.
     """
     away = _returning(cluster, edges, places)
+    if not away:
+        return check_plan(cluster, edges, places, rounds, sources)
     exits = range(cluster.vertex_count, cluster.vertex_count + len(away))
     target, via = list(cluster.target), list(cluster.via)
     for edge, vertex in zip(away, exits, strict=True):
