@@ -1,7 +1,7 @@
 (** * The statements about clusters are not empty
 
     The checker's theorems would say nothing if no cluster were well formed, or if everything were
-    a plan. Here is an example for each part of ClusterStatements.v, checked by running a twin. *)
+    a plan. Here are examples of plans and of each certificate, checked by running a twin. *)
 
 From Coq Require Import ZArith List.
 From Reallocation Require Import Python ClusterStatements CheckerStatements ClusterTwins.
