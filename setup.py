@@ -37,11 +37,11 @@ class AllOrNothing(build_ext):
 def compiled(package: str, modules: list[str], flags: list[str]) -> list[Extension]:
     from mypyc.build import mypycify
 
-    sources = [f"impl/reallocation/{package}/{module}.py" for module in modules]
+    sources = [f"impl/{package.replace('.', '/')}/{module}.py" for module in modules]
     built = mypycify(
         ["--config-file=", "--follow-imports=skip", "--no-sqlite-cache", *sources],
         debug_level="0",
-        group_name=f"reallocation.{package}.native",
+        group_name=f"{package}.native",
     )
     for extension in built if os.name != "nt" else ():
         extension.extra_compile_args = [*extension.extra_compile_args, *flags, "-Wno-error"]
@@ -52,9 +52,11 @@ def extensions() -> list[Extension]:
     """Translate the hot modules to C, or none of them if mypyc cannot run here."""
     try:
         return [
-            *compiled("core", ["kernel", "vacancy", "arrays"], INLINING),
-            *compiled("checker", ["proved", "table", "sources"], ["-fvisibility=hidden"]),
-            *compiled("data", ["passes"], ["-fvisibility=hidden"]),
+            *compiled("reallocation_core", ["kernel", "vacancy", "arrays"], INLINING),
+            *compiled(
+                "reallocation_core.checker", ["proved", "table", "sources"], ["-fvisibility=hidden"]
+            ),
+            *compiled("reallocation.data", ["passes"], ["-fvisibility=hidden"]),
         ]
     except (Exception, SystemExit) as error:  # mypyc exits when it fails
         print(f"everything will run as pure Python: mypyc failed: {error!r}", file=sys.stderr)

@@ -12,9 +12,9 @@ from typing import Any
 import networkx
 
 import memory
-from reallocation.core import kernel
-from reallocation.core.solve import as_array, filled
-from reallocation.core.source import source_kernel
+from reallocation_core import kernel
+from reallocation_core.solve import as_array, filled
+from reallocation_core.source import source_kernel
 from shapes import Shape
 
 Timed = tuple[float, Sequence[int]]

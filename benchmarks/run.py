@@ -16,9 +16,9 @@ import files
 import kernels
 import memory
 import plot
-from reallocation.checker import check_plan
-from reallocation.core.solve import COMPILED
 from reallocation.data.columns import pick
+from reallocation_core.checker import check_plan
+from reallocation_core.solve import COMPILED
 from reallocation_spec.clusters import as_cluster
 from reallocation_spec.network import unit_network
 from shapes import SHAPES, Shape, long_ring, shuffled_walk

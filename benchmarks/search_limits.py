@@ -172,5 +172,5 @@ def main() -> None:
 
 if __name__ == "__main__":
     # So that other work on the machine does not decide which instances are settled.
-    with patch("reallocation.planner.job.monotonic", process_time):
+    with patch("reallocation.planner.methods.job.monotonic", process_time):
         main()

@@ -1,6 +1,6 @@
 """Wrong kernels, as source text. No proof of the kernel may go through for any of `WRONG`."""
 
-from reallocation.core.source import kernel_source
+from reallocation_core.source import kernel_source
 
 HERE = "        here = self.pointer\n"
 LAST_OF_INIT = "        self.pointer: i64 = 0\n"

@@ -11,14 +11,14 @@ from pathlib import Path
 from typing import NamedTuple
 
 from reallocation import load
-from reallocation.core.kernel import ROTATE
 from reallocation.explanation import explain
 from reallocation.explanation.drawing import draw
+from reallocation.explanation.lab import START
 from reallocation.explanation.page import asset
 from reallocation.explanation.scene import scene_of
 from reallocation.explanation.subject import Subject, subject_of
 from reallocation.explanation.trace import State, at_rest, grouped, trace_of
-from reallocation.lab import START
+from reallocation_core.kernel import ROTATE
 from reallocation_spec.network import can_move, move
 
 HERE = Path(__file__).parent

@@ -12,9 +12,9 @@ from reallocation_spec.certificates import (
 from .answer import Answer, Move, Partial
 from .audit import Audit, check
 from .errors import ContractError, InputError, MissingExtraError
-from .formats import dump, dumps, from_networkx, load, load_answer, loads, loads_answer
+from .files.api import dump, dumps, from_networkx, load, load_answer, loads, loads_answer
 from .instance import Instance, Item, Parallel, Warehouse
-from .planning import plan
+from .planner import plan
 
 __all__ = [
     "Answer",

@@ -7,14 +7,14 @@ from typing import Any, Generic, Literal, TypeAlias
 
 from .data.certificates import CertificateOf
 from .data.moves import Absent, Move, Moves, Partial
+from .data.text.notes import noting
+from .data.text.problems import refuse
+from .data.text.quoting import counted
+from .data.validation.answer_document import answer_draft
+from .data.validation.answer_validator import bad_verdict, validated_answer
+from .data.validation.objects import table_of
 from .findings.refutations import described
 from .findings.understanding import ReadAs
-from .read.answer_document import answer_draft
-from .read.answer_validator import bad_verdict, validated_answer
-from .read.objects import table_of
-from .text.notes import noting
-from .text.problems import refuse
-from .text.quoting import counted
 
 __all__ = ["Answer", "Certificate", "Move", "Moves", "Partial", "Planned", "as_answer"]
 
@@ -83,7 +83,7 @@ class Answer(Generic[Absent]):
 
     def _repr_html_(self: "Answer[Any]") -> str:
         """Show the verdict, the first moves or the certificate, and each remark, in a notebook."""
-        from .text import notebook
+        from .data.text import notebook
 
         moves, finding = Moves.of(self.moves), self.certificate and described(self.certificate)
         rounds = f" in {counted(moves.round_count, 'round')}" if moves.rounds else ""

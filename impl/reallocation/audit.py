@@ -4,23 +4,23 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from typing import Any
 
+from reallocation_core.checker import check_certificate, check_plan
+from reallocation_core.checker.returns import check_with_returns
 from reallocation_spec.certificates import Search
 
 from .answer import Answer, Certificate, Move, Moves, Partial, as_answer
-from .checker import check_certificate, check_plan
-from .checker.returns import check_with_returns
 from .data.certificates import renamed
 from .data.columns import Numbers, pick, rows_of
 from .data.ids import normal, numbering
 from .data.loads import excesses
 from .data.model import Model
+from .data.phrases import Wording
+from .data.text.quoting import counted, printable
 from .findings import mistakes
 from .findings.mistakes import UNKNOWN
-from .findings.phrases import Wording
 from .findings.report import Audit
 from .findings.understanding import read_as
 from .instance import Instance, Record, as_instance, model_of
-from .text.quoting import counted, printable
 
 __all__ = ["Audit", "check"]
 

@@ -1,5 +1,9 @@
 """What can be raised. An infeasible instance is an answer, never an exception."""
 
+from reallocation_core.errors import ContractError
+
+__all__ = ["ContractError", "InputError", "MissingExtraError"]
+
 
 class InputError(ValueError):
     """The input is bad. Each of `problems` names one cause and its place."""
@@ -23,14 +27,3 @@ class MissingExtraError(ImportError):
 
         feature, extra = self.args
         return f"{feature} needs the extra '{extra}'. {how_to_add(extra)}"
-
-
-class ContractError(Exception):
-    """A fault of ours: the contract `name` broke at step number `step`, in `state`."""
-
-    def __init__(self, name: str, step: int, state: str) -> None:
-        super().__init__(name, step, state)
-        self.name, self.step, self.state = name, step, state
-
-    def __str__(self) -> str:
-        return f"contract broken: {self.name}, at step {self.step}\n{self.state}"

@@ -12,16 +12,16 @@ from .data.amounts import UNLIMITED, plain_number
 from .data.columns import pick
 from .data.entities import Item, Warehouse
 from .data.model import ANY_WAREHOUSE, Model
+from .data.phrases import Wording
 from .data.resources import SOLE, Resource
 from .data.rows import Rows
-from .findings.phrases import Wording
+from .data.text.notes import noting
+from .data.text.problems import refuse
+from .data.text.quoting import listing, quoted
+from .data.validation.instance_document import KEYS_OF_VERSION_2, instance_draft
+from .data.validation.instance_validator import bad_settings, validated, via_set
+from .data.validation.objects import instance_document
 from .findings.understanding import ReadAs
-from .read.instance_document import KEYS_OF_VERSION_2, instance_draft
-from .read.instance_validator import bad_settings, validated, via_set
-from .read.objects import instance_document
-from .text.notes import noting
-from .text.problems import refuse
-from .text.quoting import listing, quoted
 
 __all__ = ["Instance", "Item", "Parallel", "Warehouse", "as_instance"]
 

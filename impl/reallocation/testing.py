@@ -22,7 +22,7 @@ from .conformance.report import rows
 from .conformance.sketch import Sketch
 from .errors import MissingExtraError
 from .instance import Instance, Record, as_instance
-from .planning import plan
+from .planner import plan
 
 if TYPE_CHECKING:
     from hypothesis.strategies import DrawFn, SearchStrategy

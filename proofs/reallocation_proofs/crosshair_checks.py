@@ -8,7 +8,7 @@ a call that goes wrong. This is a bounded check: it says nothing of other graphs
 
 To have them checked as you edit the kernel, install the checkout with `pip install -e`, and run
 
-    crosshair watch proofs/reallocation_proofs/crosshair_checks.py impl/reallocation/core/kernel.py
+    crosshair watch proofs/reallocation_proofs/crosshair_checks.py impl/reallocation_core/kernel.py
 """
 
 # By default CrossHair gives up after a few paths, and then exits with 0.
@@ -19,12 +19,12 @@ from enum import Enum
 
 from icontract import ensure, require
 
-from reallocation.core import contracts
-from reallocation.core.checked import new_run
-from reallocation.core.ghost import Run, Step
-from reallocation.core.kernel import DONE, STUCK
-from reallocation.core.precondition import precondition
-from reallocation.core.source import MachineType, source_kernel
+from reallocation_core import contracts
+from reallocation_core.checked import new_run
+from reallocation_core.ghost import Run, Step
+from reallocation_core.kernel import DONE, STUCK
+from reallocation_core.precondition import precondition
+from reallocation_core.source import MachineType, source_kernel
 from reallocation_spec.network import Network, unit_network
 
 KERNEL = source_kernel()

@@ -11,7 +11,7 @@ from importlib.resources import files
 from pathlib import Path
 from typing import NamedTuple
 
-from reallocation.core.source import kernel_source
+from reallocation_core.source import kernel_source
 
 from .claims import CLAIMS, COQ, CROSSHAIR, KERNEL, MUTATION, PLANS, Claim, Method
 from .coq import project, runner

@@ -20,8 +20,6 @@ from reallocation import (
     dumps,
     plan,
 )
-from reallocation.core.checked import checked_steps, new_run
-from reallocation.core.kernel import ROTATE, STUCK
 from reallocation.testing import (
     assert_conforms,
     feasible_instances,
@@ -29,6 +27,8 @@ from reallocation.testing import (
     instances,
     tight_instances,
 )
+from reallocation_core.checked import checked_steps, new_run
+from reallocation_core.kernel import ROTATE, STUCK
 from reallocation_spec.brute_force import shortest_plan
 from reallocation_spec.cluster_search import least_cost
 from reallocation_spec.network import vacancy_rule

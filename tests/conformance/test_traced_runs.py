@@ -13,8 +13,8 @@ from reallocation.cli.main import exit_code
 from reallocation.conformance.cases import Scope, generated_cases
 from reallocation.conformance.engine import conform
 from reallocation.conformance.judge import with_its_trace
+from reallocation.conformance.traces import trace_of
 from reallocation.testing import assert_conforms
-from reallocation.traces import trace_of
 
 PLACES = [Warehouse("A", 2), Warehouse("B", 2)]
 SWAP = Instance(PLACES, [Item("x", "A", "B"), Item("y", "B", "A")])
@@ -104,7 +104,7 @@ def test_regress_judges_a_commands_trace_where_it_can(run, tmp_path):
 
 
 def test_a_wrong_trace_of_ours_is_our_fault(run, tmp_path, monkeypatch):
-    monkeypatch.setattr("reallocation.traces.trace_of", lambda _: [])
+    monkeypatch.setattr("reallocation.conformance.traces.trace_of", lambda _: [])
     dump(SWAP, tmp_path / "a.json")
     assert run("regress", tmp_path, "--trace")[0] == 4
 

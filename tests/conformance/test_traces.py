@@ -6,7 +6,7 @@ import pytest
 
 from reallocation import Answer, InputError, Instance, Item, Parallel, Warehouse, plan
 from reallocation.conformance.cases import Scope, generated_cases, vector_cases
-from reallocation.traces import Replay, audit, trace_in, trace_of
+from reallocation.conformance.traces import Replay, audit, trace_in, trace_of
 from reallocation_proofs.bounded.traces import judge_agrees
 
 

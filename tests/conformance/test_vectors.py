@@ -9,8 +9,8 @@ from jsonschema import Draft202012Validator
 from conformance.orderers import kinds_in
 from reallocation import load
 from reallocation.conformance.vectors import load_vectors, schema_json, vectors_json
-from reallocation.core import kernel
-from reallocation.core.checked import checked_steps, new_run
+from reallocation_core import kernel
+from reallocation_core.checked import checked_steps, new_run
 from reallocation_spec.brute_force import shortest_plan
 from reallocation_spec.cluster_search import least_cost
 

@@ -42,7 +42,7 @@ def filled(length, value):
 
 
 def loaded(source):
-    namespace = {"__package__": "reallocation.checker"}
+    namespace = {"__package__": "reallocation_core.checker"}
     exec(source, namespace)
     return namespace
 

@@ -11,7 +11,13 @@ from reallocation_proofs.claims import CLAIMS
 
 ROOT = Path(__file__).parents[2]
 PROOFS = ROOT / "proofs/reallocation_proofs"
-PACKAGES = (PROOFS, ROOT / "impl/reallocation", ROOT / "spec/reallocation_spec")
+PACKAGES = (
+    PROOFS,
+    *(
+        ROOT / path
+        for path in ("impl/reallocation", "impl/reallocation_core", "spec/reallocation_spec")
+    ),
+)
 
 
 def section(page, heading):

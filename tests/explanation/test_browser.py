@@ -17,11 +17,11 @@ from explanation.lessons import (
     tangle,
 )
 from reallocation import Instance, Item, load
-from reallocation.core.invariant import INVARIANT
 from reallocation.explanation import explain
+from reallocation.explanation.lab import START
 from reallocation.explanation.subject import subject_of
 from reallocation.explanation.trace import grouped, trace_of
-from reallocation.lab import START
+from reallocation_core.invariant import INVARIANT
 from reallocation_spec.network import can_move, is_plan
 
 expect = pytest.importorskip("playwright.sync_api", reason="Playwright is not installed").expect

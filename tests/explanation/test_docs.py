@@ -4,7 +4,7 @@ import re
 import runpy
 
 from explanation.lessons import ROOT
-from reallocation.core.invariant import INVARIANT
+from reallocation_core.invariant import INVARIANT
 
 DOCS = ROOT / "docs"
 PROOF = (DOCS / "why-it-works.md").read_text("utf-8")

@@ -6,9 +6,9 @@ import pytest
 
 from explanation.lessons import ROOT, build, ring
 from reallocation import ContractError, plan
-from reallocation.core import kernel
-from reallocation.core.checked import checked_steps, new_run
-from reallocation.core.source import kernel_source, load_kernel
+from reallocation_core import kernel
+from reallocation_core.checked import checked_steps, new_run
+from reallocation_core.source import kernel_source, load_kernel
 from reallocation_proofs.smt.discharge import executed
 from reallocation_proofs.smt.trusted import verdict
 from reallocation_proofs.smt.trusted.solvers import ask_cvc5, ask_z3

@@ -7,13 +7,14 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from explanation.lessons import ROOT, answer_with, build, example, tangle
-from reallocation import InputError, loads_answer, traces
-from reallocation.core.kernel import MOVE, ROTATE, SCAN
+from reallocation import InputError, loads_answer
+from reallocation.conformance import traces
 from reallocation.explanation import explain
 from reallocation.explanation.foreign import foreign_trace
 from reallocation.explanation.page import as_page
 from reallocation.explanation.subject import subject_of
 from reallocation.explanation.trace import grouped, trace_of
+from reallocation_core.kernel import MOVE, ROTATE, SCAN
 
 RING = ROOT / "examples" / "ring.json"
 RIGHT = "search:C I:y I:z I:w I:x II:x II:w II:z II:y IV"

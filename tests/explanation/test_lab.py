@@ -26,10 +26,10 @@ from explanation.lessons import (
     tight_instances,
 )
 from reallocation import Instance, Item, dumps, loads
-from reallocation.core.source import kernel_source
-from reallocation.lab.editor import Request, lesson
-from reallocation.lab.menus import KERNELS, examples
-from reallocation.lab.server import MOST_BYTES
+from reallocation.explanation.lab.editor import Request, lesson
+from reallocation.explanation.lab.menus import KERNELS, examples
+from reallocation.explanation.lab.server import MOST_BYTES
+from reallocation_core.source import kernel_source
 
 expect = pytest.importorskip("playwright.sync_api", reason="Playwright is not installed").expect
 

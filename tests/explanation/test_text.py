@@ -9,7 +9,7 @@ import pytest
 from explanation.lessons import AWKWARD, EXAMPLES, ROOT, build, example, ring
 from reallocation import InputError, Instance, Item, MissingExtraError, Warehouse, dumps, load, plan
 from reallocation.explanation import explain
-from reallocation.lab import START
+from reallocation.explanation.lab import START
 
 RING = ROOT / "examples" / "ring.json"
 SWAP = {"A": 1, "B": 1, "C": 1}, "xAB yBA"

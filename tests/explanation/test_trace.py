@@ -7,8 +7,6 @@ from hypothesis import given, settings
 
 from explanation.lessons import example, tangle, tight_instances
 from reallocation import plan
-from reallocation.core import invariant, kernel
-from reallocation.core.source import kernel_source
 from reallocation.explanation import explain
 from reallocation.explanation.listing import step_code
 from reallocation.explanation.questions import question
@@ -16,6 +14,8 @@ from reallocation.explanation.readings import clauses, readings
 from reallocation.explanation.reasons import count_at_pointer
 from reallocation.explanation.subject import subject_of
 from reallocation.explanation.trace import grouped, trace_of
+from reallocation_core import invariant, kernel
+from reallocation_core.source import kernel_source
 from reallocation_spec import rules
 from reallocation_spec.network import vacancy_rule
 

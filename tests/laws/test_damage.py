@@ -10,7 +10,7 @@ from corpus.inputs import LARGE, workbook
 from laws.values import is_safe
 from reallocation import Answer, InputError, TooFewMoves, check, dumps, loads, loads_answer
 from released.stored import CLUSTER
-from unit.samples import CLEAN, ITEMS, JSON, WAREHOUSES, tables
+from samples import CLEAN, ITEMS, JSON, WAREHOUSES, tables
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 ROUNDS = 500

@@ -8,7 +8,7 @@ import pytest
 from corpus.inputs import LARGE, workbook
 from laws.problems import problems, table
 from reallocation import Instance, dumps, from_networkx, loads, plan
-from unit.samples import CLEAN, ITEMS, WAREHOUSES
+from samples import CLEAN, ITEMS, WAREHOUSES
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 

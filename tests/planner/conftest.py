@@ -3,7 +3,7 @@ from itertools import count
 
 import pytest
 
-from reallocation.planner import job, solution
+from reallocation.planner.methods import job, solution
 
 
 @pytest.fixture
@@ -21,5 +21,5 @@ def no_suggestions(monkeypatch):
 
 @pytest.fixture
 def no_or_tools(monkeypatch):
-    monkeypatch.delitem(sys.modules, "reallocation.planner.search.cp_sat", raising=False)
+    monkeypatch.delitem(sys.modules, "reallocation.planner.methods.search.cp_sat", raising=False)
     monkeypatch.setitem(sys.modules, "ortools.sat.python", None)

@@ -5,7 +5,7 @@ from dataclasses import replace
 from random import Random
 
 from reallocation import Instance, Item, Parallel, Warehouse
-from reallocation.planner.reduction import moving_part
+from reallocation.planner.methods.reduction import moving_part
 from reallocation_spec.brute_force import shortest_plan
 from reallocation_spec.cluster_search import least_cost
 

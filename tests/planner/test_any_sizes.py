@@ -5,9 +5,9 @@ import pytest
 
 from planner.samples import cluster, least_moves, length, problem_of, tight, written
 from reallocation import Deadlock, Instance, Item, Search, TooFewMoves, Warehouse, check, plan
-from reallocation.planner import evidence
-from reallocation.planner.job import Job
-from reallocation.planner.search import deadlocks, efforts, greedy, peeling, swaps
+from reallocation.planner.methods import evidence
+from reallocation.planner.methods.job import Job
+from reallocation.planner.methods.search import deadlocks, efforts, greedy, peeling, swaps
 from reallocation_spec.cluster_certificates import is_deadlock, moving_edges
 
 

@@ -8,7 +8,7 @@ import pytest
 
 from planner.samples import changed, cluster, cost, in_parallel, least_cost_of, length
 from reallocation import Deadlock, Instance, Item, OverfullTarget, Search, Warehouse, load, plan
-from reallocation.planner.search import efforts
+from reallocation.planner.methods.search import efforts
 
 
 def agrees(instance):

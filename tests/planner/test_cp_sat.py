@@ -4,15 +4,15 @@ from operator import eq
 import pytest
 
 from planner.samples import tight, written
-from reallocation.planner.job import Job
-from reallocation.planner.reduction import moving_part
-from reallocation.planner.search.bounds import NEVER, Bounds
+from reallocation.planner.methods.job import Job
+from reallocation.planner.methods.reduction import moving_part
+from reallocation.planner.methods.search.bounds import NEVER, Bounds
 from reallocation_spec.brute_force import shortest_plan
 from reallocation_spec.clusters import as_cluster
 from reallocation_spec.network import is_plan
 
 cp_sat = pytest.importorskip(
-    "reallocation.planner.search.cp_sat", reason="needs the extra 'search'"
+    "reallocation.planner.methods.search.cp_sat", reason="needs the extra 'search'"
 )
 
 

@@ -17,9 +17,9 @@ from reallocation import (
     check,
     plan,
 )
-from reallocation.core.solve import Ordering
-from reallocation.planner import job
-from reallocation.planner.decision import decide
+from reallocation.planner.methods import job
+from reallocation.planner.methods.decision import decide
+from reallocation_core.solve import Ordering
 from reallocation_proofs import evacuation as proof
 from reallocation_spec import evacuation as theorem
 

@@ -9,12 +9,12 @@ import pytest
 
 from planner.samples import cluster, problem_of
 from reallocation import Instance, Item, Search, TooFewMoves, Warehouse, check, plan
-from reallocation.planner import evidence
-from reallocation.planner.decision import decide
-from reallocation.planner.evidence import culprits
-from reallocation.planner.job import Job
-from reallocation.planner.outcome import Undecided
-from reallocation.planner.search.efforts import BRIEF
+from reallocation.planner.methods import evidence
+from reallocation.planner.methods.decision import decide
+from reallocation.planner.methods.evidence import culprits
+from reallocation.planner.methods.job import Job
+from reallocation.planner.methods.outcome import Undecided
+from reallocation.planner.methods.search.efforts import BRIEF
 from reallocation_spec.cluster_certificates import is_certificate
 from reallocation_spec.cluster_search import least_cost
 

@@ -7,10 +7,10 @@ import pytest
 
 from planner.samples import cluster, cost, least_cost_of, problem_of, three_partition, tight
 from reallocation import Deadlock, Instance, Item, Warehouse, check, plan
-from reallocation.planner import job, problem
-from reallocation.planner.decision import decide
-from reallocation.planner.reduction import moving_part
-from reallocation.planner.search import clearing, efforts, greedy, peeling
+from reallocation.planner.methods import job, problem
+from reallocation.planner.methods.decision import decide
+from reallocation.planner.methods.reduction import moving_part
+from reallocation.planner.methods.search import clearing, efforts, greedy, peeling
 from reallocation_spec.clusters import Cluster
 
 
@@ -94,7 +94,7 @@ def test_overlays_give_the_answers_that_lists_do(monkeypatch):
 
 
 def test_a_solver_that_never_ends_does_not_starve_the_other_methods(monkeypatch):
-    cp_sat = pytest.importorskip("reallocation.planner.search.cp_sat")
+    cp_sat = pytest.importorskip("reallocation.planner.methods.search.cp_sat")
     asked = []
     monkeypatch.setattr(cp_sat, "schedule", lambda _, work, *__, **___: asked.append(work) or True)
     monkeypatch.setattr(efforts, "CELLS", 100)

@@ -9,8 +9,8 @@ import pytest
 
 from planner.samples import least_moves, length, three_partition, tight, written
 from reallocation import InputError, Instance, Item, check, dump, plan
-from reallocation.planner.job import Job
-from reallocation.planner.search import or_tools, states
+from reallocation.planner.methods.job import Job
+from reallocation.planner.methods.search import or_tools, states
 
 
 def test_out_of_time_is_unknown_and_progress_is_shown(clock):
@@ -63,7 +63,7 @@ def test_small_instances_are_decided_without_or_tools(no_or_tools):
 
 def test_a_larger_one_gets_the_install_command(no_or_tools, monkeypatch):
     monkeypatch.setattr(states, "MOST_STATES", 1000)
-    monkeypatch.setattr("reallocation.planner.search.efforts.SWEPT_ITEMS", 0)
+    monkeypatch.setattr("reallocation.planner.methods.search.efforts.SWEPT_ITEMS", 0)
     answer = plan(three_partition(30))
     assert answer.verdict == "unknown"
     assert "too many placements" in answer.reason
@@ -117,7 +117,7 @@ except KeyboardInterrupt as error:
     program = """
 import signal
 from reallocation.planner import job
-from reallocation.planner.search import or_tools
+from reallocation.planner.methods.search import or_tools
 signal.signal(signal.SIGINT, signal.default_int_handler)
 sys.path.insert(0, sys.argv[1])
 try:
@@ -142,7 +142,7 @@ def test_the_same_input_gives_the_same_plan(tmp_path):
     pytest.importorskip("ortools")
     dump(three_partition(5), tmp_path / "instance.json")
     program = """
-from reallocation.planner.search import efforts
+from reallocation.planner.methods.search import efforts
 efforts.CELLS = efforts.SWEPT_ITEMS = 0
 answer = r.plan(r.load(sys.argv[1]))
 print(answer.method, list(answer.moves))

@@ -17,9 +17,9 @@ from planner.samples import (
     written,
 )
 from reallocation import ContractError, Instance, Item, check, plan
-from reallocation.planner import partial
-from reallocation.planner.job import Job
-from reallocation.planner.search import efforts, greedy
+from reallocation.planner.methods import partial
+from reallocation.planner.methods.job import Job
+from reallocation.planner.methods.search import efforts, greedy
 
 TWO_STUCK = written("A16 B16 C16 D16", "A B 16", "B A 16", "C D 8", "D C 4", "D C 4")
 

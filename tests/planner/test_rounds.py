@@ -8,8 +8,8 @@ import pytest
 
 from planner.samples import cluster, cost, least_cost_of, tight, written
 from reallocation import Instance, Item, Warehouse, check, load, plan
-from reallocation.planner.rounds import packing
-from reallocation.planner.rounds import scheduling as efforts
+from reallocation.planner.methods.rounds import packing
+from reallocation.planner.methods.rounds import scheduling as efforts
 
 
 def only(monkeypatch, *kept):

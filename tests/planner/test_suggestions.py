@@ -7,8 +7,8 @@ import pytest
 
 from planner.samples import least_moves, three_partition, tight, written
 from reallocation import Instance, Item, Warehouse, plan
-from reallocation.planner import job
-from reallocation.planner.search import any_sizes
+from reallocation.planner.methods import job
+from reallocation.planner.methods.search import any_sizes
 
 
 def followed(instance, sentence):

@@ -115,7 +115,7 @@ def test_without_coq_asking_for_its_claims_is_undecided(arguments, without_coq, 
 
 def test_a_proved_claim_names_the_files_that_it_is_about(without_coq, capsys):
     _, (claim,) = prove(capsys, "--only", "run_is_correct")
-    assert claim["code"] == ["impl/reallocation/core/kernel.py"]
+    assert claim["code"] == ["impl/reallocation_core/kernel.py"]
     for claim in CLAIMS:
         assert bool(claim.code) == (claim.strength == "proved")
         assert all((ROOT / file).is_file() for file in claim.code)
@@ -130,7 +130,7 @@ def test_a_file_gets_its_sha_256_only_if_all_claims_about_it_hold(monkeypatch, c
     outcomes = {name: Outcome(status, "") for name, status in statuses.items()}
     monkeypatch.setattr(ledger, "examine", lambda *_: outcomes)
     exit_code(["prove", "--format", "json", *(f"--only={name}" for name in statuses)])
-    checker = "impl/reallocation/checker/proved.py"
+    checker = "impl/reallocation_core/checker/proved.py"
     digest = sha256((ROOT / checker).read_bytes()).hexdigest()
     assert json.loads(capsys.readouterr().out)["sha256"] == {checker: digest}
 

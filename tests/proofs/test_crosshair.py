@@ -7,16 +7,16 @@ from itertools import product
 
 import pytest
 
-from reallocation.core.checked import checked_steps, new_run
-from reallocation.core.precondition import precondition
-from reallocation.core.source import kernel_source
+from reallocation_core.checked import checked_steps, new_run
+from reallocation_core.precondition import precondition
+from reallocation_core.source import kernel_source
 from reallocation_proofs import crosshair_checks
 from wrong_kernels import WRONG
 
 NAMED = ["capacity_never_exceeded", "each_edge_scanned_once", "case_three_yields_cycle"]
 
 USERS_HARNESS = '''
-from reallocation.core.checked import checked_step, new_run
+from reallocation_core.checked import checked_step, new_run
 from reallocation_spec.network import unit_network
 
 def via_checked_step(a: int, b: int) -> bool:
@@ -35,8 +35,8 @@ def via_checked_step(a: int, b: int) -> bool:
 def crosshair(target, kernel, folder):
     """The command, with `kernel` in place of the text of kernel.py."""
     program = f"""
-import reallocation.core.source, crosshair.main
-reallocation.core.source.kernel_source = lambda: {kernel!r}
+import reallocation_core.source, crosshair.main
+reallocation_core.source.kernel_source = lambda: {kernel!r}
 crosshair.main.main(["check", {target!r}, "--report_all"])"""
     command = [sys.executable, "-c", program]
     done = subprocess.run(command, capture_output=True, text=True, cwd=folder, check=False)

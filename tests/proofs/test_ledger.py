@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 import reallocation_proofs
-from reallocation.core.source import kernel_source
+from reallocation_core.source import kernel_source
 from reallocation_proofs.claims import CLAIMS, COQ, KERNEL, PLANS
 from reallocation_proofs.coq import project
 from reallocation_proofs.smt import discharge, export

@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from reallocation.core.source import kernel_source
+from reallocation_core.source import kernel_source
 from reallocation_proofs.coq.project import installed_source
 from reallocation_proofs.mutation import equivalent, verdicts
 from reallocation_proofs.mutation.campaign import Trial, is_listed, judged

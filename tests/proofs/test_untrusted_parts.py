@@ -5,8 +5,8 @@ from inspect import getsource
 
 import pytest
 
-from reallocation.core import contracts, ghost, invariant, precondition
-from reallocation.core.source import kernel_source
+from reallocation_core import contracts, ghost, invariant, precondition
+from reallocation_core.source import kernel_source
 from reallocation_proofs.mutation.layers import open_goal
 from reallocation_proofs.smt import discharge
 from reallocation_proofs.smt.hints import kernel_lemmas, plan_lemmas

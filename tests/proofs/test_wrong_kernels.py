@@ -3,7 +3,7 @@
 import pytest
 
 from reallocation import ContractError
-from reallocation.core.source import kernel_source, load_kernel
+from reallocation_core.source import kernel_source, load_kernel
 from reallocation_proofs.bounded import contracts
 from reallocation_proofs.mutation.layers import open_goal
 from reallocation_proofs.smt.counterexamples import counterexamples

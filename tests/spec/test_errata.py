@@ -2,8 +2,8 @@
 
 from dataclasses import replace
 
-from reallocation.core.checked import checked_steps, new_run
-from reallocation.core.kernel import NEXT_SEARCH, ROTATE
+from reallocation_core.checked import checked_steps, new_run
+from reallocation_core.kernel import NEXT_SEARCH, ROTATE
 from reallocation_spec import theorems
 from reallocation_spec.brute_force import shortest_plan
 from reallocation_spec.graph import Graph, arcs, is_above, minimal_components

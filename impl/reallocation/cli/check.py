@@ -4,9 +4,9 @@ import click
 
 from ..answer import Answer
 from ..audit import check
+from ..files.json_output import audit_json
+from ..files.text_output import audit_text
 from ..instance import Instance
-from ..write.json_output import audit_json
-from ..write.text_output import audit_text
 from . import exits, flags
 from .options import emit, settle_notes, takes_instance, takes_rounds, write_any_bundle
 
@@ -47,7 +47,7 @@ def command(
     check.
     """
     if isinstance(trace, bytes):
-        from .. import traces
+        from ..conformance import traces
 
         audit = traces.audit(instance, answer, traces.trace_in(trace))
     else:

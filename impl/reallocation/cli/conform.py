@@ -8,8 +8,8 @@ from functools import partial
 import click
 
 from ..conformance.cases import COUNT, KINDS, Case, Scope, generated_cases, trap_cases, vector_cases
-from ..formats import dumps
-from ..loading import Reader
+from ..files.api import dumps
+from ..files.reader import Reader
 from . import exits
 from .options import emit, show_note, source_of
 from .overwrites import refuse_overwrites

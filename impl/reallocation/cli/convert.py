@@ -6,10 +6,10 @@ import click
 
 from reallocation_spec.network import ANYWHERE
 
+from ..data.text.quoting import printable
+from ..files.json_output import instance_json
 from ..findings.understanding import in_a_line
 from ..instance import Instance, instance_of, model_of
-from ..text.quoting import printable
-from ..write.json_output import instance_json
 from . import exits
 from .options import emit, settle_notes, takes_instance, takes_rounds
 

@@ -5,13 +5,13 @@ from pathlib import Path
 import click
 
 from ..audit import check
+from ..data.text.quoting import counted, printable
 from ..errors import InputError
-from ..loading import Reader
-from ..read.options import Options
+from ..files.options import Options
+from ..files.reader import Reader
 from ..systems import SYSTEMS
 from ..systems.batches import fault_of, rounds_of, write_rounds
 from ..systems.origin import origin_of
-from ..text.quoting import counted, printable
 from . import exits
 from .options import emit, show_note, source_of
 

@@ -2,7 +2,7 @@
 
 import click
 
-from ..text.quoting import quoted
+from ..data.text.quoting import quoted
 
 
 def _headers(

@@ -6,13 +6,13 @@ import click
 
 from ..answer import Answer, Move
 from ..data.amounts import parse_amount
-from ..formats import dumps
+from ..data.text.notes import noting
+from ..data.text.quoting import printable, quoted
+from ..files.api import dumps
 from ..systems import SYSTEMS
 from ..systems.adapter import File
 from ..systems.survey import Given, read_as, surveyed_instance
 from ..systems.tables import Export
-from ..text.notes import noting
-from ..text.quoting import printable, quoted
 from . import exits
 from .options import emit, show_note, source_of
 from .overwrites import refuse_overwrites

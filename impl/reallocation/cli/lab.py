@@ -6,8 +6,8 @@ from threading import Thread
 
 import click
 
+from ..explanation.lab import START
 from ..instance import Instance
-from ..lab import START
 from . import exits
 from .options import takes_instance
 
@@ -31,7 +31,7 @@ def command(instance: Instance, port: int, no_browser: bool) -> int:
 
     It prints its address, which works on this machine only (127.0.0.1). Ctrl-C ends it.
     """
-    from ..lab.server import Lab
+    from ..explanation.lab.server import Lab
 
     with Lab(instance, port) as lab, suppress(KeyboardInterrupt):
         click.echo(lab.address)

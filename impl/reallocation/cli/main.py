@@ -8,8 +8,8 @@ from typing import NoReturn
 
 import click
 
+from ..data.text.quoting import printable
 from ..errors import ContractError, InputError, MissingExtraError
-from ..text.quoting import printable
 from . import exits
 from .streams import guard_streams
 
@@ -63,7 +63,7 @@ def _show_version(ctx: click.Context, _: click.Parameter, wanted: bool) -> None:
     if wanted:
         from importlib.metadata import version
 
-        from ..core.solve import COMPILED
+        from reallocation_core.solve import COMPILED
 
         kernel = "compiled" if COMPILED else "pure Python"
         click.echo(f"realloc {version('reallocation')} ({kernel} kernel)")

@@ -13,14 +13,14 @@ from typing import Any
 import click
 
 from ..answer import Answer
+from ..data.text.notes import InputNote, settle
+from ..data.text.quoting import printable, quoted
 from ..errors import InputError
+from ..files.inputs import Source
+from ..files.options import Options
+from ..files.reader import Reader
+from ..files.whole_file import write_whole
 from ..instance import Instance, Parallel
-from ..loading import Reader
-from ..read.inputs import Source
-from ..read.options import Options
-from ..text.notes import InputNote, settle
-from ..text.quoting import printable, quoted
-from ..write.whole_file import write_whole
 from . import flags
 from .overwrites import refuse_overwrites
 
@@ -75,7 +75,7 @@ def _refuse_clashes(inputs: Sequence[str | None], output: str | None, bundle: st
         raise click.UsageError("only one file can be '-', standard input")
     outputs = {"-o": output}
     if bundle is not None:
-        from ..bundle import FILES
+        from ..files.bundle import FILES
 
         outputs |= {f"the bundle's {name}": os.path.join(bundle, name) for name in FILES}
     refuse_overwrites(outputs, inputs)
@@ -156,7 +156,7 @@ def showing_notes() -> Iterator[None]:
 
 def write_any_bundle(folder: str | None, instance: Instance, answer: Answer[Any]) -> None:
     if folder is not None:
-        from ..bundle import write_bundle
+        from ..files.bundle import write_bundle
 
         write_bundle(folder, instance, answer)
 

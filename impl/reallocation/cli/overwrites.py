@@ -5,8 +5,8 @@ import stat
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 
+from ..data.text.quoting import printable
 from ..errors import InputError
-from ..text.quoting import printable
 
 
 def refuse_overwrites(

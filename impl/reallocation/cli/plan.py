@@ -5,12 +5,12 @@ from pathlib import PurePath
 
 import click
 
-from ..formats import pieces
+from ..data.text.quoting import printable
+from ..files.api import pieces
+from ..files.json_output import answer_json
+from ..files.text_output import answer_text
 from ..instance import Instance
-from ..planning import plan
-from ..text.quoting import printable
-from ..write.json_output import answer_json
-from ..write.text_output import answer_text
+from ..planner import plan
 from . import exits, flags
 from .options import emit, settle_notes, takes_instance, takes_rounds, write_any_bundle
 
@@ -85,7 +85,7 @@ def command(
     format = _format(format, output, partial=partial, trace=trace)
     steps = None
     if trace:
-        from ..traces import trace_of
+        from ..conformance.traces import trace_of
 
         steps = trace_of(instance)
     answer = plan(

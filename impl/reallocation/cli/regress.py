@@ -10,7 +10,7 @@ import click
 
 from ..conformance.process import unwind_when_terminated
 from ..conformance.regression import Options, Status, files_read, instance_files, regress
-from ..text.quoting import printable
+from ..data.text.quoting import printable
 from . import exits
 from .conform import allow_unknown_flag, seconds, trace_flag
 from .options import emit, showing_notes

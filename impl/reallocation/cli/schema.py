@@ -16,5 +16,5 @@ def command(name: str) -> int:
     An instance is what `realloc plan` reads, and an answer is what it writes with --format json.
     An editor or a validator can use the schema to check such a file.
     """
-    emit(files("reallocation.read").joinpath(f"{name}.schema.json").read_bytes(), None)
+    emit(files("reallocation.files").joinpath(f"{name}.schema.json").read_bytes(), None)
     return exits.YES

@@ -4,13 +4,13 @@ import json
 from dataclasses import dataclass, replace
 from typing import Literal
 
-from .. import traces
 from ..answer import Answer, Move
 from ..audit import check
+from ..data.text.quoting import listing, printable, quoted
 from ..errors import ContractError
 from ..instance import Instance, instance_of, model_of
-from ..planning import plan
-from ..text.quoting import listing, printable, quoted
+from ..planner import plan
+from . import traces
 
 ORACLE_SECONDS = 20
 UNJUDGED = "the answer had nothing to check, and our planner could not decide"

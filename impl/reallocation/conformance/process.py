@@ -12,8 +12,8 @@ from pathlib import Path
 from tempfile import TemporaryFile
 from typing import IO, Literal, NamedTuple
 
+from ..data.text.quoting import quoted
 from ..errors import InputError
-from ..text.quoting import quoted
 
 _POLL_SECONDS = 0.002
 _PR_SET_CHILD_SUBREAPER = 36

@@ -6,15 +6,15 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from ..answer import Answer, Move
+from ..data.text.quoting import printable, quoted
 from ..errors import InputError
-from ..formats import dumps
+from ..files.api import dumps
+from ..files.inputs import Source
+from ..files.reader import Reader
 from ..instance import Instance
-from ..loading import Reader
-from ..read.inputs import Source
-from ..text.quoting import printable, quoted
-from ..traces import trace_in
 from .judge import Failure, with_its_trace
 from .process import run_once
+from .traces import trace_in
 
 _MEBIBYTE = 2**20
 _EXCERPT_LINES, _EXCERPT_WIDTH = 8, 200

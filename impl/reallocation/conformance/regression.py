@@ -5,19 +5,19 @@ from itertools import count
 from pathlib import Path
 from typing import Literal, NamedTuple
 
-from .. import traces
 from ..answer import Answer, Moves
 from ..audit import check
+from ..data.text.notes import Notes
+from ..data.text.quoting import counted
 from ..errors import ContractError, InputError
-from ..formats import dump, load, load_answer
+from ..files.api import dump, load, load_answer
+from ..files.decoding import as_utf8
+from ..files.inputs import Source
+from ..files.whole_file import write_whole
 from ..instance import Instance
-from ..planner.job import Job
-from ..planning import planned
-from ..read.decoding import as_utf8
-from ..read.inputs import Source
-from ..text.notes import Notes
-from ..text.quoting import counted
-from ..write.whole_file import write_whole
+from ..planner import planned
+from ..planner.methods.job import Job
+from . import traces
 from .judge import NONE_RAN, RAN, UNJUDGED, Failure, contracts_on, judge
 from .protocol import ask
 

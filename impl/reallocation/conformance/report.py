@@ -7,8 +7,8 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import islice
 
 from ..data.resources import SOLE
+from ..data.text.quoting import counted, listing, printable, quoted
 from ..instance import Instance
-from ..text.quoting import counted, listing, printable, quoted
 from .engine import Counterexample, Trial
 from .judge import RAN, UNJUDGED, Failure, contracts_on
 from .junit import Result

@@ -4,7 +4,7 @@ import json
 from importlib.resources import files
 from typing import NamedTuple
 
-from ..formats import loads
+from ..files.api import loads
 from ..instance import Instance
 
 

@@ -1,1 +1,4 @@
-"""The algorithm of the paper, on integer arrays: the kernel, and the checks that wrap it."""
+"""Other names for modules of `reallocation_core`, which programs may import.
+
+Each file's `import *` is for type checkers. At run time the name stands for the very same module.
+"""

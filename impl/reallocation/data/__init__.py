@@ -1,1 +1,1 @@
-"""What an instance is made of: ids, numbers, and columns of them. Private."""
+"""Values, their `validation`, and `text` for people. Nothing here opens a file. Private."""

@@ -10,8 +10,8 @@ from fractions import Fraction
 from numbers import Integral, Rational, Real
 from typing import Any, TypeAlias, TypeGuard
 
-from ..text.problems import Unreadable
-from ..text.quoting import printable, quoted
+from .text.problems import Unreadable
+from .text.quoting import printable, quoted
 
 Number: TypeAlias = int | Decimal
 

@@ -12,10 +12,10 @@ from fractions import Fraction
 from typing import Any, ClassVar, TypeAlias
 
 from ..errors import InputError
-from ..text.problems import MISSING, Unreadable
-from ..text.quoting import quoted
 from .amounts import UNLIMITED, Number, Quantity, amount_of, in_base_unit, plain_number
 from .resources import SOLE
+from .text.problems import MISSING, Unreadable
+from .text.quoting import quoted
 
 Given: TypeAlias = int | float | Decimal | Fraction | str
 

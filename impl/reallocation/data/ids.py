@@ -4,10 +4,10 @@ import unicodedata
 from collections.abc import Sequence
 from typing import Any
 
-from ..text.problems import Unreadable
-from ..text.quoting import quoted
 from . import passes
 from .columns import COMPILED
+from .text.problems import Unreadable
+from .text.quoting import quoted
 
 LONGEST_ID = 10_000
 

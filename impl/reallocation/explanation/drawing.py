@@ -7,7 +7,7 @@ from math import copysign, degrees
 
 from reallocation_spec.network import Network
 
-from ..text.quoting import printable
+from ..data.text.quoting import printable
 from .boxes import LINE, PADDING, PLACE_HEIGHT, label_width
 from .scene import Scene
 from .subject import Subject

@@ -3,15 +3,15 @@
 from collections.abc import Iterator
 from contextlib import suppress
 
+from reallocation_core.kernel import DONE, MOVE, NEXT_SEARCH, ROTATE, SCAN
 from reallocation_spec.network import Network
 from reallocation_spec.theorems import theorem_1
 
-from .. import traces
 from ..answer import Answer, Move
 from ..audit import Audit, check
-from ..core.kernel import DONE, MOVE, NEXT_SEARCH, ROTATE, SCAN
+from ..conformance import traces
 from ..errors import InputError
-from ..formats import loads_answer
+from ..files.api import loads_answer
 from .subject import Subject
 from .trace import BEGIN, HALT, Event, Fault, State, Trace, at_rest
 

@@ -3,7 +3,7 @@
 import unicodedata
 from collections.abc import Sequence
 
-from ..text.quoting import printable
+from ..data.text.quoting import printable
 
 _SHORT = 4
 _LONGEST = 16

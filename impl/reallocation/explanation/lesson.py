@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from ..answer import Answer
 from ..errors import InputError, MissingExtraError
 from ..instance import Instance, Record, as_instance
-from ..planning import plan
+from ..planner import plan
 from .subject import Subject, subject_of
 
 if TYPE_CHECKING:  # the checked kernel is slow to import, so what needs it is imported when used

@@ -5,7 +5,7 @@ from functools import cache
 from textwrap import dedent
 from typing import NamedTuple
 
-from ..core import kernel
+from reallocation_core import kernel
 
 
 class Code(NamedTuple):

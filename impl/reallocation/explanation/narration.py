@@ -3,8 +3,9 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from ..core.kernel import DONE, MOVE, NEXT_SEARCH, ROTATE, SCAN, STUCK
-from ..text.quoting import counted
+from reallocation_core.kernel import DONE, MOVE, NEXT_SEARCH, ROTATE, SCAN, STUCK
+
+from ..data.text.quoting import counted
 from .reasons import count_lacks, reasons
 from .subject import Subject
 from .trace import BEGIN, HALT, Event, State

@@ -6,13 +6,13 @@ from importlib.resources import files
 from string import Template
 from typing import NamedTuple
 
+from reallocation_core.checked import SMALL, is_small
+from reallocation_core.kernel import ROTATE, STUCK
 from reallocation_spec.theorems import condition_a, condition_b, theorem_1
 
 from ..answer import Answer
-from ..core.checked import SMALL, is_small
-from ..core.kernel import ROTATE, STUCK
+from ..data.text.quoting import printable
 from ..errors import InputError
-from ..text.quoting import printable
 from .drawing import draw
 from .labels import clipped
 from .layout import centres

@@ -2,7 +2,8 @@
 
 from typing import NamedTuple
 
-from ..core.kernel import MOVE, NEXT_SEARCH, ROTATE, SCAN
+from reallocation_core.kernel import MOVE, NEXT_SEARCH, ROTATE, SCAN
+
 from .narration import condition, objection
 from .subject import Subject
 from .trace import Event, State

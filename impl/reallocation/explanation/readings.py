@@ -5,9 +5,10 @@ from collections.abc import Callable
 from inspect import getdoc
 from typing import NamedTuple
 
-from ..core import invariant
-from ..core.ghost import Run
-from ..text.quoting import counted
+from reallocation_core import invariant
+from reallocation_core.ghost import Run
+
+from ..data.text.quoting import counted
 from .subject import Subject
 from .trace import State
 from .wording import series

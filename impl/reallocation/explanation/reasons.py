@@ -2,8 +2,9 @@
 
 from typing import NamedTuple
 
-from ..core.kernel import MOVE, ROTATE, SCAN, STUCK
-from ..text.quoting import counted
+from reallocation_core.kernel import MOVE, ROTATE, SCAN, STUCK
+
+from ..data.text.quoting import counted
 from .subject import Subject
 from .trace import Event, State
 

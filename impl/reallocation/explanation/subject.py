@@ -7,10 +7,10 @@ from reallocation_spec.network import Network, unit_network
 
 from ..data.columns import free_space, pick
 from ..data.loads import excesses, need_column
+from ..data.phrases import Wording
+from ..data.text.quoting import counted, printable
 from ..errors import InputError
-from ..findings.phrases import Wording
 from ..instance import Instance, model_of
-from ..text.quoting import counted, printable
 from .wording import series
 
 MOST_ITEMS = 500

@@ -2,8 +2,9 @@
 
 from collections.abc import Iterator
 
+from reallocation_core.kernel import DONE, ROTATE
+
 from ..answer import Answer
-from ..core.kernel import DONE, ROTATE
 from .narration import Telling, tell, tell_start
 from .outcome import outcome, whose
 from .reasons import count_in_words, count_lacks

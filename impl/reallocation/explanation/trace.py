@@ -4,14 +4,14 @@ from collections.abc import Sequence
 from inspect import getdoc
 from typing import NamedTuple
 
+from reallocation_core.checked import is_small, new_run
+from reallocation_core.contracts import CONTRACTS
+from reallocation_core.ghost import UNSCANNED, Run, Step
+from reallocation_core.invariant import INVARIANT
+from reallocation_core.kernel import DONE, NEXT_SEARCH, ROTATE, STUCK
+from reallocation_core.source import kernel_source, load_kernel
 from reallocation_spec.network import Network
 
-from ..core.checked import is_small, new_run
-from ..core.contracts import CONTRACTS
-from ..core.ghost import UNSCANNED, Run, Step
-from ..core.invariant import INVARIANT
-from ..core.kernel import DONE, NEXT_SEARCH, ROTATE, STUCK
-from ..core.source import kernel_source, load_kernel
 from ..data.columns import free_space
 
 BEGIN, HALT = DONE + 1, DONE + 2

@@ -3,9 +3,9 @@
 from itertools import groupby
 
 from ..answer import Answer
+from ..data.text.quoting import counted
 from ..findings.refutations import described
 from ..instance import model_of
-from ..text.quoting import counted
 from .subject import Subject
 
 

@@ -3,13 +3,14 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from ..checker import Fault
+from reallocation_core.checker import Fault
+
 from ..data.amounts import Number
 from ..data.ids import all_normal
 from ..data.model import Model
 from ..data.moves import Moves
-from ..text.quoting import near_match, quoted
-from .phrases import Wording
+from ..data.phrases import Wording
+from ..data.text.quoting import near_match, quoted
 from .report import Audit
 
 UNKNOWN = -1

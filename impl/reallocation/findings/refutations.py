@@ -8,8 +8,8 @@ from reallocation_spec.certificates import Deadlock, OverfullTarget, Search, Too
 from ..data.certificates import CertificateOf
 from ..data.loads import excesses
 from ..data.model import Model
-from ..text.quoting import counted, listing
-from .phrases import Wording
+from ..data.phrases import Wording
+from ..data.text.quoting import counted, listing
 
 _MOST_LISTED = 20
 

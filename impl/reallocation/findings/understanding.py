@@ -5,7 +5,7 @@ from operator import ne
 from typing import Any, TypeAlias
 
 from ..data.model import Model
-from ..text.quoting import counted, listing, quoted
+from ..data.text.quoting import counted, listing, quoted
 
 ReadAs: TypeAlias = Mapping[str, Any]
 

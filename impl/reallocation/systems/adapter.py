@@ -6,16 +6,16 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from ..data.amounts import Amount, Quantity
-from ..read.file import File
-from ..read.spelling import all_words_of
-from ..read.tables.frame import Table, grid_of
-from ..read.tables.grid import Cell, Grid, Typed
-from ..read.tables.headers import Layout, usual_names
-from ..read.tables.sheet_cells import FALSE, TRUE
-from ..read.tables.text import text_grid
-from ..read.tables.totals import is_total
-from ..read.unit_words import header_unit
-from ..text.problems import Unreadable
+from ..data.text.problems import Unreadable
+from ..data.validation.spelling import all_words_of
+from ..data.validation.unit_words import header_unit
+from ..files.file import File
+from ..files.tables.frame import Table, grid_of
+from ..files.tables.grid import Cell, Grid, Typed
+from ..files.tables.headers import Layout, usual_names
+from ..files.tables.sheet_cells import FALSE, TRUE
+from ..files.tables.text import text_grid
+from ..files.tables.totals import is_total
 
 __all__ = [
     "FROM",

@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterator
 from fractions import Fraction
 
+from ..data.text.quoting import listing, printable, quoted
 from ..errors import InputError
-from ..text.quoting import listing, printable, quoted
 
 LAYERS = ("defaults", "persistent", "transient")  # a later one outranks an earlier one
 

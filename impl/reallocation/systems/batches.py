@@ -6,9 +6,9 @@ from pathlib import Path
 
 from ..answer import Answer
 from ..data.ids import normal, numbering
+from ..data.text.quoting import listing, printable, quoted
 from ..errors import InputError
 from ..instance import Instance
-from ..text.quoting import listing, printable, quoted
 from .origin import Origin, Round, Step
 from .replicas import zone_fault
 

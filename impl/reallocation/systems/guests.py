@@ -6,8 +6,8 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from ..data.amounts import product
+from ..data.text.quoting import counted, listing, near_match, quoted
 from ..errors import InputError
-from ..text.quoting import counted, listing, near_match, quoted
 from .adapter import FROM, TO
 from .origin import Guest, Step
 from .survey import Amounts, Given, Survey

@@ -8,9 +8,9 @@ from typing import Annotated
 import msgspec
 
 from ..data.amounts import UNLIMITED, Quantity, bytes_in, in_base_unit
+from ..data.text.problems import Unreadable, refuse
+from ..data.text.quoting import counted, quoted
 from ..errors import InputError
-from ..text.problems import Unreadable, refuse
-from ..text.quoting import counted, quoted
 from .adapter import host_rows, spelt
 from .origin import Group, Origin, Round
 from .replicas import Replicas

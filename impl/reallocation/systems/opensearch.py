@@ -8,8 +8,8 @@ from math import ceil
 
 import msgspec
 
+from ..data.text.quoting import counted, listing, near_match, quoted
 from ..errors import InputError
-from ..text.quoting import counted, listing, near_match, quoted
 from .adapter import FROM, TO
 from .allocation_settings import LAYERS, Settings, size_in_bytes
 from .origin import Group, Origin, Round

@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 import msgspec
 
+from ..data.text.quoting import quoted
 from ..errors import InputError
 from ..instance import Instance, instance_of, model_of
-from ..text.quoting import quoted
 
 
 class Group(msgspec.Struct, omit_defaults=True):

@@ -3,8 +3,8 @@
 from collections.abc import Iterator, Sequence
 from shlex import join
 
+from ..data.text.quoting import quoted
 from ..errors import InputError
-from ..text.quoting import quoted
 from .guests import Machine, add_machines, capacities, needs
 from .origin import Guest, Origin, Round
 from .survey import Given, Survey

@@ -9,8 +9,8 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import zip_longest
 
+from ..data.text.quoting import quoted
 from ..errors import InputError
-from ..text.quoting import quoted
 from .origin import Group, Origin, Round, Step
 from .survey import Amounts, Survey
 

@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
-from ..text.quoting import quoted
+from ..data.text.quoting import quoted
 from .adapter import is_total
 from .guests import Machine, add_machines, capacities, needs
 from .origin import Guest, Origin, Round

@@ -4,8 +4,8 @@ import json
 import re
 from contextlib import suppress
 
+from ..data.text.notes import Notes
 from ..errors import InputError, MissingExtraError
-from ..text.notes import Notes
 from .adapter import File
 
 _ENOUGH = 2**16

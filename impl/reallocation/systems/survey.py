@@ -7,10 +7,10 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from ..data.amounts import UNLIMITED, Number
+from ..data.text.notes import Notes
+from ..data.text.quoting import counted, listing, near_match, quoted
 from ..errors import InputError
 from ..instance import Instance, Item, Warehouse
-from ..text.notes import Notes
-from ..text.quoting import counted, listing, near_match, quoted
 from .origin import Group, Guest, Origin, Step, with_origin
 from .tables import Export
 

@@ -11,9 +11,9 @@ from typing import TypeVar
 
 import msgspec
 
+from ..data.text.problems import Unreadable, refuse
+from ..data.text.quoting import counted, listing, printable, quoted
 from ..errors import InputError
-from ..text.problems import Unreadable, refuse
-from ..text.quoting import counted, listing, printable, quoted
 from .adapter import Cell, File, Grid, grid, spelt, text_of
 from .aligned import aligned
 

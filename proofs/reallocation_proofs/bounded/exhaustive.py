@@ -6,9 +6,9 @@ Each check returns what it covered, or raises `AssertionError` with a network.
 from collections.abc import Iterator, Sequence
 from itertools import chain, combinations
 
-from reallocation.core.checked import new_run
-from reallocation.core.kernel import NEXT_SEARCH
-from reallocation.core.solve import order_edges
+from reallocation_core.checked import new_run
+from reallocation_core.kernel import NEXT_SEARCH
+from reallocation_core.solve import order_edges
 from reallocation_spec import rules, theorems
 from reallocation_spec.brute_force import shortest_plan
 from reallocation_spec.network import Network, all_delivered, within_capacity

@@ -11,10 +11,10 @@ from crosshair.core_and_libs import analyze_function, run_checkables
 from crosshair.options import AnalysisKind, AnalysisOptionSet
 from crosshair.statespace import AnalysisMessage, MessageType
 
-from reallocation.core.contracts import CONTRACTS
-from reallocation.core.invariant import INVARIANT
-from reallocation.core.precondition import precondition
-from reallocation.core.source import load_kernel
+from reallocation_core.contracts import CONTRACTS
+from reallocation_core.invariant import INVARIANT
+from reallocation_core.precondition import precondition
+from reallocation_core.source import load_kernel
 from reallocation_spec.graph import Graph
 from reallocation_spec.network import Network, unit_network
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from copy import copy
 from itertools import chain
 
-from reallocation.traces import BreachError, Replay, Step
+from reallocation.conformance.traces import BreachError, Replay, Step
 from reallocation_spec import rules
 from reallocation_spec.network import Network, free_space
 

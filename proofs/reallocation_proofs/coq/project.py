@@ -7,16 +7,16 @@ from importlib.util import decode_source
 from pathlib import Path
 from typing import NamedTuple
 
-import reallocation
+import reallocation_core
 
 from .printer import gallina
 
 THEORIES = Path(__file__).with_name("theories")
 
 SOURCES = {
-    "Kernel": Path(reallocation.__file__).with_name("core") / "kernel.py",
-    "Vacancy": Path(reallocation.__file__).with_name("core") / "vacancy.py",
-    "Checker": Path(reallocation.__file__).with_name("checker") / "proved.py",
+    "Kernel": Path(reallocation_core.__file__).with_name("kernel.py"),
+    "Vacancy": Path(reallocation_core.__file__).with_name("vacancy.py"),
+    "Checker": Path(reallocation_core.__file__).with_name("checker") / "proved.py",
 }
 """The modules that are printed from Python at every run, and never stored."""
 

@@ -11,7 +11,7 @@ import click
 from reallocation import InputError
 from reallocation.cli import exits
 from reallocation.conformance.process import unwind_when_terminated
-from reallocation.text.quoting import counted, printable
+from reallocation.data.text.quoting import counted, printable
 
 from .exercise import Exercise, Grade
 from .folder import EXERCISES, PARTS, grades, page_of, write

@@ -17,9 +17,9 @@ from crosshair.options import AnalysisKind, AnalysisOptionSet
 from crosshair.statespace import MessageType
 from crosshair.tracers import NoTracing
 
-from reallocation.core import contracts, kernel
-from reallocation.core.ghost import UNSCANNED, Run, Step
-from reallocation.core.source import MachineType, kernel_source, load_kernel, source_kernel
+from reallocation_core import contracts, kernel
+from reallocation_core.ghost import UNSCANNED, Run, Step
+from reallocation_core.source import MachineType, kernel_source, load_kernel, source_kernel
 from reallocation_spec.network import Network, is_instance, vacancy_rule
 from reallocation_spec.rules import State
 

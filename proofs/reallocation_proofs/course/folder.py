@@ -6,7 +6,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from reallocation import InputError
-from reallocation.write.whole_file import write_whole
+from reallocation.files.whole_file import write_whole
 
 from . import part_algorithm, part_contracts, part_lemmas
 from .exercise import Exercise, Grade, Part, asset

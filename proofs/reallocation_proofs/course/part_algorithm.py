@@ -6,9 +6,9 @@ from string import ascii_lowercase, ascii_uppercase
 from typing import Any, NamedTuple
 
 from reallocation import Instance, Item, MissingExtraError, Warehouse
+from reallocation.conformance.traces import BreachError, Replay
+from reallocation.data.text.quoting import counted
 from reallocation.explanation import explain
-from reallocation.text.quoting import counted
-from reallocation.traces import BreachError, Replay
 from reallocation_spec.network import Network
 
 from . import networks, student_code

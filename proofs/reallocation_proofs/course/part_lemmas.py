@@ -9,7 +9,7 @@ from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
-from reallocation.text.quoting import counted
+from reallocation.data.text.quoting import counted
 
 from ..coq import project, runner
 from ..outcome import Outcome

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from unittest.mock import patch
 from warnings import catch_warnings
 
-from reallocation import checker
+from reallocation_core import checker
 from reallocation_spec.cluster_certificates import Certificate
 from reallocation_spec.clusters import Cluster, Round
 

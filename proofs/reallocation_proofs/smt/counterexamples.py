@@ -12,9 +12,9 @@ from traceback import extract_tb
 from types import SimpleNamespace
 from typing import Any, NamedTuple
 
-from reallocation.core.checked import describe, new_run
-from reallocation.core.ghost import Run
-from reallocation.core.source import KERNEL_FILE, MachineType, load_kernel
+from reallocation_core.checked import describe, new_run
+from reallocation_core.ghost import Run
+from reallocation_core.source import KERNEL_FILE, MachineType, load_kernel
 from reallocation_spec.network import Network, unit_network
 
 from ..small import networks

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-from reallocation.core.source import load_kernel
+from reallocation_core.source import load_kernel
 
 from ..outcome import Outcome, not_holding
 from ..workers import spread

@@ -6,7 +6,7 @@ from collections.abc import Callable, Mapping, Sequence
 from functools import cache
 from typing import Any
 
-from reallocation.core.ghost import Run
+from reallocation_core.ghost import Run
 from reallocation_spec.network import Network
 
 from .trusted.words import SUMMANDS

@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from reallocation.write.whole_file import write_whole
+from reallocation.files.whole_file import write_whole
 
 from .trusted.inference import Obligation
 from .trusted.verdict import Answers

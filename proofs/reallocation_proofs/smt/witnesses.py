@@ -4,9 +4,9 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from itertools import chain
 
-from reallocation.core.checked import new_run
-from reallocation.core.kernel import DONE, STUCK
-from reallocation.core.source import MachineType
+from reallocation_core.checked import new_run
+from reallocation_core.kernel import DONE, STUCK
+from reallocation_core.source import MachineType
 from reallocation_spec.network import Network, unit_network
 
 from ..small import networks

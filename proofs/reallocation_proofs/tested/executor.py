@@ -6,10 +6,10 @@ from copy import deepcopy
 from random import Random
 from typing import Any
 
-from reallocation.core.checked import new_run
-from reallocation.core.ghost import Run
-from reallocation.core.invariant import INVARIANT
-from reallocation.core.source import kernel_source
+from reallocation_core.checked import new_run
+from reallocation_core.ghost import Run
+from reallocation_core.invariant import INVARIANT
+from reallocation_core.source import kernel_source
 from reallocation_spec.network import unit_network
 
 from ..outcome import demand

@@ -18,12 +18,12 @@ from hypothesis.stateful import (
 )
 
 from reallocation import Instance, plan
-from reallocation.core.checked import checked_steps, new_run
-from reallocation.core.ghost import UNSCANNED, Run
-from reallocation.core.kernel import DONE, MOVE, NEXT_SEARCH, ROTATE, SCAN, STUCK
-from reallocation.core.solve import COMPILED, order_edges
-from reallocation.core.source import MachineType
 from reallocation.testing import instances, tight_instances
+from reallocation_core.checked import checked_steps, new_run
+from reallocation_core.ghost import UNSCANNED, Run
+from reallocation_core.kernel import DONE, MOVE, NEXT_SEARCH, ROTATE, SCAN, STUCK
+from reallocation_core.solve import COMPILED, order_edges
+from reallocation_core.source import MachineType
 from reallocation_spec import rules
 from reallocation_spec.brute_force import shortest_plan
 from reallocation_spec.network import Network, vacancy_rule

@@ -1,6 +1,6 @@
 (** * Theorem 1 (ii): whether a plan exists is decided in linear time
 
-    [Vacancy] and [Kernel] are printed from the installed core/vacancy.py and core/kernel.py. As
+    [Vacancy] and [Kernel] are printed from the installed vacancy.py and kernel.py. As
     in Statements.v, [Some _] means that no index was out of range, and that no loop went round
     more than [fuel] times. This file holds no proof. *)
 

@@ -1,6 +1,6 @@
 (** * The printed kernel makes ticks
 
-    Kernel.v is printed from core/kernel.py. Each lemma here walks through one of its methods,
+    Kernel.v is printed from kernel.py. Each lemma here walks through one of its methods,
     shows every index in range, and says what the arrays hold afterwards. *)
 
 From Coq Require Import ZArith List Lia.

@@ -329,7 +329,7 @@ Definition evacuation_theorem_statement : Prop :=
 (** ** The kernel that runs
 
     [new], [run] and the other parameters stand for [Kernel(...)], [run], the field [order] and
-    two constants of core/kernel.py. They are printed from that file at every check, in the words
+    two constants of kernel.py. They are printed from that file at every check, in the words
     of Python.v, and filled in here. A result of [Some _] means that no index was out of range
     and that no loop went round more than [fuel] times. The printer accepts no loop within a loop
     and none in a method, so each round is a bounded number of operations. *)

@@ -5,10 +5,10 @@ from contextlib import contextmanager
 from functools import partial
 from typing import Any, NamedTuple
 
-from reallocation.core import contracts, ghost, invariant
-from reallocation.core.ghost import ON_PATH, UNSCANNED, Run, Step
-from reallocation.core.invariant import is_finished, path_degree, with_status
-from reallocation.core.kernel import DONE, MOVE, ROTATE, SCAN, STUCK
+from reallocation_core import contracts, ghost, invariant
+from reallocation_core.ghost import ON_PATH, UNSCANNED, Run, Step
+from reallocation_core.invariant import is_finished, path_degree, with_status
+from reallocation_core.kernel import DONE, MOVE, ROTATE, SCAN, STUCK
 from reallocation_spec.network import load
 
 from ..trusted.inference import Argument

@@ -11,7 +11,7 @@ from collections.abc import Callable, Iterator, Sequence
 from copy import copy
 from typing import Any, NamedTuple, Protocol
 
-from reallocation.core.source import Array, Machine
+from reallocation_core.source import Array, Machine
 from reallocation_spec.certificates import is_deadlock
 from reallocation_spec.network import Network, all_delivered, can_move, move, within_capacity
 from reallocation_spec.theorems import is_sealed

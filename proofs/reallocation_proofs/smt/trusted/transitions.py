@@ -14,8 +14,8 @@ from functools import partial
 from types import SimpleNamespace
 from typing import Any, NamedTuple
 
-from reallocation.core import precondition
-from reallocation.core.source import load_module
+from reallocation_core import precondition
+from reallocation_core.source import load_module
 
 from . import theorem_2
 from .executor import (

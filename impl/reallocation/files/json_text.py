@@ -1,0 +1,95 @@
+"""JSON text as Python values, with exact numbers, and with repeated keys on record."""
+
+import json
+from collections import Counter
+from collections.abc import Iterable
+from decimal import Decimal
+from typing import Any
+
+from ..data import limits
+from ..data.text.quoting import quoted
+from ..data.validation.answer_document import answer_draft
+from ..data.validation.drafts import AnswerDraft
+from ..data.validation.values import Repeating, shown
+from ..errors import InputError
+from .file import File
+
+_WORTH_MSGSPEC = 2**16  # below this, importing it takes longer than it saves
+
+
+def json_answer(file: File) -> AnswerDraft:
+    return answer_draft(parse_document(file.data, file.name, "moves"), file.name, file.notes)
+
+
+def parse_document(data: bytes, name: str, *tables: str) -> dict[str, Any]:
+    """Parse an object. In a large one, the lists `tables` may come already taken apart."""
+    if len(data) >= min(_WORTH_MSGSPEC, *limits.MOST_ROWS.values()):
+        from . import json_fast
+
+        json_fast.within_limits(data, name, tables)
+        if document := json_fast.document(data, tables):
+            return document
+    value = parse_value(data, name)
+    if not isinstance(value, dict):
+        raise InputError(f"{name}: must be a JSON object, not {shown(value)}")
+    return value
+
+
+def parse_value(data: bytes, name: str) -> Any:
+    """Parse any value. Fractions come as `Decimal`, so that 2.0000000000000001 is not 2."""
+    text = data.decode().replace("\r\n", "\n").replace("\r", "\n")
+    try:
+        document = json.loads(
+            text,
+            object_pairs_hook=_object,
+            parse_int=lambda digits: int(digits) if len(digits) <= 40 else Decimal(digits),
+            parse_float=_fraction,
+        )
+        depth = _depth(document)
+    except json.JSONDecodeError as error:
+        place = f"{name}, line {error.lineno}, column {error.colno}"
+        raise InputError(f"{place}: not valid JSON: {_cause(error)}") from None
+    except RecursionError:
+        depth = limits.DEEPEST_JSON + 1
+    limits.within(depth, limits.DEEPEST_JSON, "levels of nesting", name)
+    return document
+
+
+def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    if len(plain := dict(pairs)) == len(pairs):
+        return plain
+    repeating = Repeating(plain)
+    repeating.repeated = [key for key, n in Counter(key for key, _ in pairs).items() if n > 1]
+    return repeating
+
+
+def _fraction(digits: str) -> Decimal:
+    try:
+        return Decimal(digits)
+    except ArithmeticError:  # an exponent of some twenty digits
+        return Decimal("NaN")
+
+
+def _depth(document: object) -> int:
+    level, depth = [document], 0
+    while level := [value for value in level if isinstance(value, dict | list)]:
+        level, depth = [child for value in level for child in _children(value)], depth + 1
+    return depth
+
+
+def _children(value: Any) -> Iterable[object]:
+    children: Iterable[object] = value.values() if isinstance(value, dict) else value
+    return children
+
+
+def _cause(error: json.JSONDecodeError) -> str:
+    before, after = error.doc[: error.pos].rstrip()[-1:], error.doc[error.pos :].lstrip()[:1]
+    if not after or error.msg.startswith("Unterminated"):
+        return "it ends too soon: is the file cut off?"
+    if before == "," and after in "]}":
+        return f"a comma comes before the closing {after}"
+    if after == "`":
+        return "remove the Markdown fence around it"
+    if after in "/#":
+        return "JSON has no comments"
+    return f"{error.msg.removesuffix(' at').lower()}, at {quoted(after)}"

@@ -1,1 +1,0 @@
-"""Instances, answers and audits as JSON, CSV and text."""

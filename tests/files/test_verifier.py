@@ -1,0 +1,75 @@
+"""The bundle's verify.py: against files written by hand, against the spec, and by mutation."""
+
+import ast
+import json
+from collections import Counter
+from copy import deepcopy
+from pathlib import Path
+
+from files.verifier_cases import by_hand, by_the_spec
+from reallocation.files import bundle
+
+PACKAGE = Path(bundle.__file__).parents[1]
+SOURCE = (PACKAGE / "bundle" / "verify.py").read_text(encoding="utf-8")
+
+
+def loaded(tree):
+    """As if it lay beside the package's checker."""
+    names = {"__name__": "verify", "__file__": str(PACKAGE / "verify.py"), "print": lambda _: None}
+    exec(compile(tree, "verify.py", "exec"), names)
+    return names
+
+
+PROVED = loaded(SOURCE)["load_checker"]()
+
+
+def failures(tree, cases):
+    """Each text stands for its own file, so that thousands of cases take a moment."""
+    names = loaded(tree)
+    names.update(read=str.encode, load_checker=lambda: PROVED)
+    return (case for case in cases if names["main"](case[:2]) != case[2])
+
+
+def test_files_written_by_hand():
+    assert next(failures(SOURCE, by_hand()), None) is None
+
+
+def test_the_verdicts_are_the_spec_s():
+    assert next(failures(SOURCE, by_the_spec()), None) is None
+    kinds = Counter(
+        (json.loads(answer).get("certificate", {}).get("kind"), code)
+        for _, answer, code in by_the_spec()
+    )
+    assert len(kinds) == 10  # plans and four kinds of certificate, each true and false
+
+
+def slips(node):
+    """A test that always passes, a value taken on trust, a comparison or a branch turned round."""
+    match node:
+        case ast.Call(ast.Name("require"), [_, *rest]):
+            yield "args", [ast.Constant(True), *rest]
+        case ast.Call(ast.Name("whole" | "typed" | "normalize" as function)):
+            yield "func", ast.parse(f"lambda *a: a[{int(function == 'normalize')}]").body[0].value
+        case ast.If(test) | ast.IfExp(test) if "__name__" not in ast.dump(test):
+            yield "test", ast.Constant(True)
+            yield "test", ast.Constant(False)
+        case ast.BoolOp(_, values):
+            yield from (("values", [value, deepcopy(value)]) for value in values)
+
+
+def test_every_slip_in_the_verifier_is_caught():
+    tree, cases, tried, missed = ast.parse(SOURCE), [*by_hand(), *by_the_spec()], 0, []
+    for node in list(ast.walk(tree)):
+        for field, wrong in slips(node):
+            right, before = getattr(node, field), ast.unparse(node)
+            setattr(node, field, wrong)
+            tried += 1
+            try:
+                if next(failures(ast.fix_missing_locations(tree), cases), None) is None:
+                    missed.append(before)
+            except (TypeError, KeyError, AttributeError, IndexError, NameError):
+                pass  # exit code 4, which no case expects
+            setattr(node, field, right)
+    assert tried > 100
+    only_for_its_message = "require(len(files) == 2"
+    assert [slip for slip in missed if not slip.startswith(only_for_its_message)] == []
