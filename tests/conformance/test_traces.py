@@ -7,7 +7,7 @@ import pytest
 from reallocation import Answer, InputError, Instance, Item, Parallel, Warehouse, plan
 from reallocation.conformance.cases import Scope, generated_cases, vector_cases
 from reallocation.conformance.traces import Replay, audit, trace_in, trace_of
-from reallocation_proofs.bounded.traces import judge_agrees
+from reallocation_proofs.shell.traces import judge_agrees
 
 
 def network(capacities, *items, **options):

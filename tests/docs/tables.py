@@ -13,10 +13,9 @@ ROOT = Path(__file__).parents[2]
 PROOFS = ROOT / "proofs/reallocation_proofs"
 PACKAGES = (
     PROOFS,
-    *(
-        ROOT / path
-        for path in ("impl/reallocation", "impl/reallocation_core", "spec/reallocation_spec")
-    ),
+    ROOT / "impl/reallocation",
+    ROOT / "impl/reallocation_core",
+    ROOT / "spec/reallocation_spec",
 )
 
 

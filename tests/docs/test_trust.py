@@ -1,9 +1,8 @@
-"""docs/trust.md, proof.md and paper.md against the code that they describe."""
+"""docs/trust.md and proof.md against the code that they describe."""
 
 import ast
 import re
 from importlib.util import resolve_name as absolute_name
-from pkgutil import resolve_name
 
 import pytest
 
@@ -15,7 +14,7 @@ NAMES = {claim.name for claim in CLAIMS}
 
 CANNOT_PASS_A_PROOF = """
     `course` `course/assets`
-    `bounded` `tested` `mutation` `crosshair_checks.py` `evacuation.py` `small.py`
+    `bounded` `tested` `mutation` `shell` `crosshair_checks.py` `hypothesis_checks.py` `small.py`
     `coq/export.py` `smt/export.py` `smt/diagnosis.py` `smt/counterexamples.py`
     `smt/hints/kernel_lemmas.py` `smt/hints/plan_lemmas.py` `smt/witnesses.py` `smt/evaluation.py`
 """
@@ -66,26 +65,6 @@ def test_the_two_proofs_share_no_code_but_the_report():
     allowed = trusted("Coq") | {PROOFS / "outcome.py"}
     for file in trusted("Coq"):
         assert file.suffix == ".v" or set(our_imports(file)) <= allowed, file
-
-
-def test_the_map_names_what_exists():
-    statements = "".join(project.theories()[name] for name in project.TRUSTED)
-    for _, spec, coq, code, claims in table("paper.md", "Map"):
-        assert quoted(spec) and set(quoted(claims)) <= NAMES
-        for name in quoted(coq):
-            assert re.search(rf"^(\w+|\|) {name}\s", statements, re.MULTILINE), name
-        for package, cell in (("reallocation_spec", spec), ("reallocation", code)):
-            for name in quoted(cell):
-                resolve_name(f"{package}.{name}")
-
-
-def test_the_map_misses_no_part_of_the_paper_and_no_claim_about_it():
-    rows = table("paper.md", "Map")
-    parts = [f"Definition {k}" for k in "1234"] + ["Theorem 1", "Theorem 2", "Move"]
-    for part in [*parts, *(f"Case ({case})" for case in ("I", "II", "III", "IV"))]:
-        assert any(row[0].startswith(part) for row in rows), part
-    mapped = {name for row in rows for name in quoted(row[-1])}
-    assert mapped >= {claim.name for claim in CLAIMS if claim.strength == "proved"}
 
 
 def test_the_prose_proof_names_real_claims():

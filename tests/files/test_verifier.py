@@ -8,9 +8,10 @@ from pathlib import Path
 
 from files.verifier_cases import by_hand, by_the_spec
 from reallocation.files import bundle
+from reallocation_core import checker
 
-PACKAGE = Path(bundle.__file__).parents[1]
-SOURCE = (PACKAGE / "bundle" / "verify.py").read_text(encoding="utf-8")
+PACKAGE = Path(checker.__file__).parents[1]
+SOURCE = Path(bundle.__file__).with_name("verify.py").read_text(encoding="utf-8")
 
 
 def loaded(tree):

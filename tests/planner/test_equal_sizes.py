@@ -20,7 +20,7 @@ from reallocation import (
 from reallocation.planner.methods import job
 from reallocation.planner.methods.decision import decide
 from reallocation_core.solve import Ordering
-from reallocation_proofs import evacuation as proof
+from reallocation_proofs.shell import evacuation as proof
 from reallocation_spec import evacuation as theorem
 
 

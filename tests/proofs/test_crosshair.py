@@ -16,7 +16,7 @@ from wrong_kernels import WRONG
 NAMED = ["capacity_never_exceeded", "each_edge_scanned_once", "case_three_yields_cycle"]
 
 USERS_HARNESS = '''
-from reallocation_core.checked import checked_step, new_run
+from reallocation.core.checked import checked_step, new_run
 from reallocation_spec.network import unit_network
 
 def via_checked_step(a: int, b: int) -> bool:

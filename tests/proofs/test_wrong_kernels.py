@@ -4,6 +4,7 @@ import pytest
 
 from reallocation import ContractError
 from reallocation_core.source import kernel_source, load_kernel
+from reallocation_proofs import hypothesis_checks
 from reallocation_proofs.bounded import contracts
 from reallocation_proofs.mutation.layers import open_goal
 from reallocation_proofs.smt.counterexamples import counterexamples
@@ -20,7 +21,9 @@ def test_the_ledgers_crosshair_turns_red():
 
 
 @pytest.mark.parametrize("name", BREAKS)
-@pytest.mark.parametrize("check", [properties.contracts_hold, properties.kernel_follows_rules])
+@pytest.mark.parametrize(
+    "check", [hypothesis_checks.contracts_hold, properties.kernel_follows_rules]
+)
 def test_hypothesis_turns_red(name, check):
     with pytest.raises(ContractError):
         check(False, load_kernel(edited(*BREAKS[name])), shrink=False)
