@@ -17,7 +17,7 @@ import kernels
 import memory
 import plot
 from reallocation.data.columns import pick
-from reallocation_core.checker import check_plan
+from reallocation_core.checker.api import check_plan
 from reallocation_core.solve import COMPILED
 from reallocation_spec.clusters import as_cluster
 from reallocation_spec.network import unit_network

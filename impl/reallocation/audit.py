@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from typing import Any
 
-from reallocation_core.checker import check_certificate, check_plan
+from reallocation_core.checker.api import check_certificate, check_plan
 from reallocation_core.checker.returns import check_with_returns
 from reallocation_spec.certificates import Search
 

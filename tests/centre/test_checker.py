@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pytest
 
-from reallocation_core.checker import Fault, check_certificate, check_plan
+from reallocation_core.checker.api import Fault, check_certificate, check_plan
 from reallocation_core.checker.table import Table
 from reallocation_spec.certificates import (
     Deadlock,

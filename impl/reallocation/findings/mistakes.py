@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from reallocation_core.checker import Fault
+from reallocation_core.checker.api import Fault
 
 from ..data.amounts import Number
 from ..data.ids import all_normal

@@ -6,7 +6,7 @@ from dataclasses import replace
 from reallocation_spec.clusters import Cluster
 from reallocation_spec.network import ANYWHERE
 
-from . import Fault, check_plan
+from .api import Fault, check_plan
 
 
 def check_with_returns(

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from unittest.mock import patch
 from warnings import catch_warnings
 
-from reallocation_core import checker
+from reallocation_core.checker import api as checker
 from reallocation_spec.cluster_certificates import Certificate
 from reallocation_spec.clusters import Cluster, Round
 
@@ -73,7 +73,7 @@ def wrong_on(text: str) -> Question | None:
     """A question on which this text crashes, or changes the verdict. All faults count alike."""
     right = _right_verdicts()
     mutant = ModuleType("proved")
-    mutant.__package__ = checker.__name__
+    mutant.__package__ = checker.__package__
     no_wording = SimpleNamespace(of_plan=_some_fault, of_certificate=_some_fault)
     question = right[0][0]
     try:

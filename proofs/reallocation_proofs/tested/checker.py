@@ -9,7 +9,7 @@ from dataclasses import fields
 from random import Random
 from typing import get_args
 
-from reallocation_core.checker import Fault, check_certificate, check_plan
+from reallocation_core.checker.api import Fault, check_certificate, check_plan
 from reallocation_core.checker.faults import Kind
 from reallocation_spec.certificates import Parkings, Search, TooFewMoves
 from reallocation_spec.cluster_certificates import Certificate, is_certificate

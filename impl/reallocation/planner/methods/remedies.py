@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from functools import cache
 from itertools import chain, compress
 
-from reallocation_core.checker import check_plan
+from reallocation_core.checker.api import check_plan
 from reallocation_spec.clusters import Cluster, Needs, at_most, may_go
 from reallocation_spec.network import ANYWHERE, Plan
 

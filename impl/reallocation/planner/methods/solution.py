@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 from itertools import count
 from math import inf
 
-from reallocation_core.checker import check_certificate
+from reallocation_core.checker.api import check_certificate
 from reallocation_spec.certificates import Deadlock, Search
 from reallocation_spec.clusters import Cluster
 from reallocation_spec.network import ANYWHERE
