@@ -3,7 +3,7 @@
 import click
 
 from ..instance import Instance
-from . import exits
+from . import exits, flags
 from .options import emit, showing_notes, source_of, takes_instance
 
 
@@ -20,9 +20,8 @@ from .options import emit, showing_notes, source_of, takes_instance
     is_flag=True,
     help="When the algorithm rotates a cycle by several edges, tell each as a step. For text only.",
 )
-@click.option(
+@flags.input_file(
     "--trace",
-    metavar="FILE",
     help="Show another program's run, from the trace in its JSON answer, up to its first fault.",
 )
 def command(instance: Instance, output: str | None, single_steps: bool, trace: str | None) -> int:

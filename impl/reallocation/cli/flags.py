@@ -1,8 +1,25 @@
 """The flags that several commands share."""
 
+from collections.abc import Callable
+from typing import TypeVar
+
 import click
 
-from ..data.text.quoting import quoted
+from ..data.text.quoting import listing, quoted
+
+_Function = TypeVar("_Function", bound=Callable[..., object])
+
+
+def input_file(flag: str, *, help: str) -> Callable[[_Function], _Function]:
+    """Make an option that names one input file. Left to itself, click keeps the last of several."""
+    return click.option(flag, metavar="FILE", multiple=True, callback=_only_path, help=help)
+
+
+def _only_path(_context: click.Context, _option: click.Parameter, paths: list[str]) -> str | None:
+    if len(set(paths)) > 1:
+        given = listing(map(quoted, paths))
+        raise click.BadParameter(f"it takes one file, and was given {given}. Join them into one")
+    return paths[0] if paths else None
 
 
 def _headers(
@@ -17,16 +34,21 @@ def _headers(
     return headers
 
 
+IGNORE_COLUMN = click.option(
+    "--ignore-column",
+    "ignore_columns",
+    multiple=True,
+    metavar="HEADER",
+    help="Leave this column out of every table, with no note. Repeatable.",
+)
 READING = (
-    click.option(
+    input_file(
         "--warehouses",
-        metavar="FILE",
         help="A table of warehouses and their capacities. Needed when INSTANCE is a table of "
         "items.",
     ),
-    click.option(
+    input_file(
         "--targets",
-        metavar="FILE",
         help="A list of moves, or a second export, that says where the items go. INSTANCE then "
         "says only where they are. Items not listed stay.",
     ),
@@ -38,6 +60,7 @@ READING = (
         metavar="FIELD=HEADER",
         help="Which column holds a field, as in size=memory or 'from=current host'. Repeatable.",
     ),
+    IGNORE_COLUMN,
     click.option(
         "--resource",
         "resources",

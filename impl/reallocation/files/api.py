@@ -30,6 +30,7 @@ def load(
     encoding: str | None = None,
     targets: str | PathLike[str] | None = None,
     columns: Headers | None = None,
+    ignore_columns: Sequence[str] = (),
     resources: Sequence[str] = (),
     count_items: bool = False,
     fill: Share | None = None,
@@ -43,7 +44,15 @@ def load(
     """
     second, third = (None if p is None else Source.of_path(p) for p in (warehouses, targets))
     options = Options(
-        encoding, columns, resources, count_items, fill, allow_overfull, strict, decimal
+        encoding,
+        columns,
+        resources,
+        count_items,
+        fill,
+        allow_overfull,
+        strict,
+        decimal,
+        ignore_columns,
     )
     return _whole(options, Source.of_path(path), second, third)
 
@@ -55,6 +64,7 @@ def loads(
     encoding: str | None = None,
     targets: str | bytes | None = None,
     columns: Headers | None = None,
+    ignore_columns: Sequence[str] = (),
     resources: Sequence[str] = (),
     count_items: bool = False,
     fill: Share | None = None,
@@ -66,7 +76,15 @@ def loads(
     second = None if warehouses is None else Source.of_data(warehouses, "warehouses")
     third = None if targets is None else Source.of_data(targets, "targets")
     options = Options(
-        encoding, columns, resources, count_items, fill, allow_overfull, strict, decimal
+        encoding,
+        columns,
+        resources,
+        count_items,
+        fill,
+        allow_overfull,
+        strict,
+        decimal,
+        ignore_columns,
     )
     return _whole(options, Source.of_data(data, "instance"), second, third)
 
@@ -94,6 +112,7 @@ def load_answer(
     encoding: str | None = None,
     instance: Instance | None = None,
     columns: Headers | None = None,
+    ignore_columns: Sequence[str] = (),
     is_targets: bool = False,
     strict: bool = False,
 ) -> Answer:
@@ -102,7 +121,7 @@ def load_answer(
     With `instance`, its ids tell a plan from a header or a layout that we cannot read. If the file
     `is_targets` of that instance, a row that leaves an item where it is is skipped.
     """
-    reader = Reader(Options(encoding, columns, strict=strict))
+    reader = Reader(Options(encoding, columns, strict=strict, ignore_columns=ignore_columns))
     return reader.answer(Source.of_path(path), instance, is_targets)
 
 
@@ -112,11 +131,12 @@ def loads_answer(
     encoding: str | None = None,
     instance: Instance | None = None,
     columns: Headers | None = None,
+    ignore_columns: Sequence[str] = (),
     is_targets: bool = False,
     strict: bool = False,
 ) -> Answer:
     """Read an answer as `load_answer` does, from what the file holds."""
-    reader = Reader(Options(encoding, columns, strict=strict))
+    reader = Reader(Options(encoding, columns, strict=strict, ignore_columns=ignore_columns))
     return reader.answer(Source.of_data(data, "answer"), instance, is_targets)
 
 

@@ -99,7 +99,7 @@ def _layout(
     options: Options, table: str, required: tuple[str, ...], optional: tuple[str, ...] = ()
 ) -> Layout:
     choices = checked_choices(options.columns or {}, options.resources)
-    return Layout(table, required, optional, choices, options.decimal)
+    return Layout(table, required, optional, choices, options.decimal, options.ignore_columns)
 
 
 def _columns(*tables: Table) -> FieldHeaders:

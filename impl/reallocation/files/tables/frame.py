@@ -50,8 +50,9 @@ class Table:
         top = list(islice(grid.rows, limits.LAST_HEADER_ROW))
         at = _header_index(grid, top, layout)
         line, self._sample = top[at][0], top[at + 1 :]
-        self.headers = header = list(map(text_of, top[at][1]))
-        self._positions = layout.find(header)
+        written = list(map(text_of, top[at][1]))
+        self.headers = header = layout.without_ignored(written)
+        self._positions = layout.find(written)
         self._columns: dict[int, list[Cell]] = {}
         refuse(Remark(grid.place(line), cause) for cause in self._header_problems())
         self._skip(top[:at], line)
@@ -62,7 +63,7 @@ class Table:
         self._lines = array("q")
         self._unheaded: set[int] = set()  # positions with data and no header
         self._first_index = 0  # pandas counts rows from 0, and R from 1
-        refuse(self._fill(chain(self._sample, grid.rows)))
+        refuse(self._fill(written, chain(self._sample, grid.rows)))
         limits.within(len(self), limits.MOST_ROWS[layout.table], layout.table, grid.name)
 
     def __len__(self) -> int:
@@ -199,15 +200,15 @@ class Table:
             )
         self.notes.add(self.name, f"skipped {counted(len(above), 'row')} above the header")
 
-    def _fill(self, rows: Iterable[Row]) -> list[str]:
-        width = max(i for i, cell in enumerate(self.headers) if cell) + 1
+    def _fill(self, header: Sequence[str], rows: Iterable[Row]) -> list[str]:
+        width = max(i for i, cell in enumerate(header) if cell) + 1
         takers = [(cells.append, position) for position, cells in self._columns.items()]
-        gaps = [i for i in range(width) if not self.headers[i]]
+        gaps = [i for i in range(width) if not header[i]]
         problems: list[str] = []
         longer: list[int] = []  # lines that fill every column, and go on with blanks
         for line, cells in rows:
             if gaps or len(cells) != width:
-                if len(cells) > len(self.headers) and cells[width - 1]:
+                if len(cells) > len(header) and cells[width - 1]:
                     longer.append(line)
                 cells = [*cells, *[""] * (width - len(cells))]
                 held = [i for i in (*gaps, *range(width, len(cells))) if cells[i]]

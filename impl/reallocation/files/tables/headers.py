@@ -83,6 +83,14 @@ def checked_choices(given: Mapping[str, str | Sequence[str]], resources: Sequenc
     return {name: [each] if isinstance(each, str) else each for name, each in given.items()}
 
 
+def blanked(header: Sequence[str], ignored: Sequence[str]) -> Sequence[str]:
+    """Blank each ignored header: the one spelt exactly so or, if there is none, in any case."""
+    for name in map(str.strip, ignored):
+        spelling = str if name in header else str.casefold
+        header = ["" if spelling(cell) == spelling(name) else cell for cell in header]
+    return header
+
+
 @dataclass(frozen=True)
 class Layout:
     """What to look for in a `table` of "items", "warehouses" or "moves", and the user's options.
@@ -95,6 +103,7 @@ class Layout:
     optional: tuple[str, ...] = ()
     choices: Choices = field(default_factory=dict)
     decimal: str | None = None
+    ignored: Sequence[str] = ()
     is_targets: bool = False
 
     @property
@@ -103,6 +112,7 @@ class Layout:
 
     def find(self, header: Sequence[str]) -> dict[str, int]:
         """Find the likeliest column of each field that this row names. The user's choice leads."""
+        header = self.without_ignored(header)
         search = _Search(header)
         for name in self.fields:
             search.take(name, self.chosen(name))
@@ -116,6 +126,11 @@ class Layout:
         if self.table == "moves" and "to" in self.fields:
             self._settle_places(search)
         return search.found
+
+    def without_ignored(self, header: Sequence[str]) -> Sequence[str]:
+        """Blank the ignored headers, except one that --column names for a field of this table."""
+        chosen = {each.casefold() for name in self.fields for each in self.chosen(name)}
+        return blanked(header, [each for each in self.ignored if each.casefold() not in chosen])
 
     def names(self, name: str, header: str) -> bool:
         """Tell whether a header is a usual name of a field. `memory_gb` is one of `memory`."""
