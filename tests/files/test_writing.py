@@ -1,13 +1,16 @@
 import errno
 import json
 import os
+import signal
 import stat
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
+from pathlib import Path
 
 import pytest
 
 from reallocation import Answer, Instance, Item, Move, dump, dumps, load, load_answer, plan
-from reallocation.files.whole_file import write_whole
+from reallocation.files.whole_file import write_folder, write_whole
 from released.stored import ROUNDS
 from samples import CLEAN, refusal
 
@@ -55,6 +58,59 @@ def test_a_pipe_is_written_to_and_not_replaced(tmp_path):
 def test_a_folder_or_a_missing_folder_is_refused(tmp_path):
     assert "cannot write" in refusal(write_whole, tmp_path, b"new")
     assert "cannot write" in refusal(write_whole, tmp_path / "no" / "such", b"new")
+
+
+FILES = {"plan.json": b"new", "in/a/folder": b"deep", "last": b""}
+
+
+def contents(folder):
+    return {
+        str(path.relative_to(folder)): path.is_dir() or path.read_bytes()
+        for path in folder.rglob("*")
+    }
+
+
+def test_a_folder_is_made_or_joined_from_any_thread(old):
+    written = FILES | {"in": True, "in/a": True}
+    write_folder(old.parent, {"other": b"kept"})
+    write_folder(old.parent, FILES)
+    assert contents(old.parent) == written | {"other": b"kept"}
+    with ThreadPoolExecutor() as pool:
+        pool.submit(write_folder, old.parent / "x" / "y", FILES).result()
+    assert contents(old.parent / "x" / "y") == written and os.listdir(old.parent / "x") == ["y"]
+
+
+def test_a_folder_in_the_way_of_a_file_undoes_the_rest(old):
+    write_folder(old.parent, {"last/mine": b"kept"})
+    before = contents(old.parent)
+    assert "cannot write: Is a directory" in refusal(write_folder, old.parent, FILES)
+    assert "cannot write" in refusal(write_folder, old, FILES)
+    assert contents(old.parent) == before
+
+
+@pytest.mark.filterwarnings("ignore:.*fork:DeprecationWarning")
+@pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGTERM, signal.SIGHUP])
+@pytest.mark.parametrize(
+    ("folder", "method", "call"),
+    [("new", "write_bytes", 2), (".", "write_bytes", 2), (".", "rename", 1), (".", "rename", 4)],
+)
+def test_a_signal_leaves_the_folder_as_it_was(old, stop, folder, method, call):
+    if not (child := os.fork()):
+        real, calls = getattr(Path, method), []
+
+        def signalling(*arguments):
+            calls.append(real(*arguments))
+            if len(calls) >= call:  # and again, while it undoes
+                signal.raise_signal(stop)
+
+        try:
+            signal.signal(stop, signal.SIG_DFL)
+            setattr(Path, method, signalling)
+            write_folder(old.parent / folder, FILES)
+        finally:
+            os._exit(0)
+    assert os.waitstatus_to_exitcode(os.waitpid(child, 0)[1]) == -stop
+    assert contents(old.parent) == {"plan.json": b"old"}
 
 
 @pytest.mark.parametrize("name", ["007", "'s-Hertogenbosch", "C:\\users", "東京　第1", "a-b"])
