@@ -17,8 +17,8 @@ def network(capacities, *items, **options):
 
 
 def steps(text):
-    """`A` is a search, `+x` a scan, `>x` a move, `@x` a turn, and `.` is (IV)."""
-    rules = {"+": "I", ">": "II", "@": "III", ".": "IV"}
+    """`A` is a search, `+x` a scan, `>x` a move, `@x` a turn, `.` is (IV), and `!` is stuck."""
+    rules = {"+": "I", ">": "II", "@": "III", ".": "IV", "!": "stuck"}
     return [
         {"rule": rules[word[0]], "item": word[1:]}
         if word[0] in rules
@@ -79,6 +79,50 @@ def test_the_moves_are_the_steps_of_rule_two(moves, step):
     assert (result.step, result.contract) == (step, "moves_follow_the_trace")
 
 
+FULL_SWAP = network({"A": 1, "B": 1}, "xAB", "yBA")
+
+
+@pytest.mark.parametrize(
+    ("text", "reason"),
+    [
+        ("!", "'x' was never scanned"),
+        ("A +x !", '"I" is next'),
+        ("A +x +y +z !", "turned to begin with 'y', since 'B' has a free place"),
+        ("B +y +z +x !", '"II" is next'),
+        ("B +y +z +x >x >z >y . !", "all items have moved"),
+    ],
+)
+def test_a_false_stuck_is_told_how_the_run_goes_on(text, reason):
+    result = audit(RING, Answer("infeasible"), steps(text))
+    assert (result.step, result.contract) == (len(text.split()), "run_reaches_the_end")
+    assert reason in result.message
+
+
+@pytest.mark.parametrize(
+    ("text", "contract"),
+    [
+        ("", None),
+        ("A +x", None),
+        ("A +x +y !", None),
+        ("A +x +y ! !", "rule_applies"),
+        ("A +x +y >y", "capacity_never_exceeded"),
+    ],
+)
+def test_the_trace_of_an_infeasible_answer_is_judged_as_far_as_it_goes(text, contract):
+    result = audit(FULL_SWAP, plan(FULL_SWAP), steps(text))
+    assert (bool(result), result.contract) == (contract is None, contract)
+
+
+def test_a_plan_cannot_be_stuck():
+    assert audited(FULL_SWAP, steps("A +x +y !")).contract == "run_reaches_the_end"
+
+
+def test_without_the_vacancy_rule_no_trace_is_judged():
+    overfull = network({"A": 1, "B": 0}, "xAB")
+    result = audit(overfull, plan(overfull), steps("A +x >x"))
+    assert (result.status, "no contract ran" in result.message) == ("holds", True)
+
+
 def test_a_right_trace_does_not_excuse_a_wrong_plan():
     result = audited(SWAP.with_max_moves(1), steps("A +x +y >y >x ."))
     assert (result.status, result.contract) == ("wrong", None)
@@ -131,7 +175,7 @@ def test_our_trace_gives_our_moves():
         answer, trace = plan(instance), trace_of(instance)
         result = audit(instance, answer, trace)
         assert result, result.message
-        assert ("the trace holds" in result.message) == answer.feasible
+        assert ("the trace holds" in result.message) == (answer.feasible or bool(trace))
         turns += answer.feasible and any(step["rule"] == "III" for step in trace)
     assert turns > 5
 
@@ -143,8 +187,8 @@ def test_the_trace_is_read_from_json(encoding):
     assert {trace_in(other.encode(encoding)) for other in ("", "x\ny", "[]", "{}")} == {None}
 
 
-@pytest.mark.parametrize("method", ["_search", "_scan", "_move", "_turn", "end"])
+@pytest.mark.parametrize("method", ["_search", "_scan", "_move", "_turn", "_give_up", "end"])
 def test_the_comparison_with_the_spec_catches_a_judge_that_is_too_lenient(monkeypatch, method):
     monkeypatch.setattr(Replay, method, lambda *_: None)
-    with pytest.raises(AssertionError, match=r"the judge allows other steps|the ends differ"):
+    with pytest.raises(AssertionError, match=r"the judge allows other steps|differ"):
         judge_agrees(deep=False)

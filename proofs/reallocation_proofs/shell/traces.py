@@ -37,6 +37,8 @@ def _explore(network: Network) -> int:
         reached = {step: _state(after) for step, after in accepted.items()}
         demand(reached == allowed, f"the judge allows other steps in {state}", network)
         demand(_may_end(replay) == rules.is_final(state), f"the ends differ in {state}", network)
+        is_stuck = not allowed and not rules.is_final(state)
+        demand(_may_give_up(replay) == is_stuck, f'they differ on "stuck" in {state}', network)
         for step, after in accepted.items():
             demand(_counts_are_right(after), f"{step} miscounts in {state}", network)
             if reached[step] not in seen:
@@ -100,6 +102,14 @@ def _counts_are_right(replay: Replay) -> bool:
         and replay.unscanned[vertex] == homes.count(vertex)
         for vertex in network.vertices
     )
+
+
+def _may_give_up(replay: Replay) -> bool:
+    try:
+        _copy(replay).take(Step("stuck"))
+    except BreachError:
+        return False
+    return True
 
 
 def _may_end(replay: Replay) -> bool:

@@ -6,11 +6,10 @@ from reallocation_core import kernel
 from reallocation_core.solve import as_array, filled
 from reallocation_spec.network import Network
 
-from ...data.columns import free_space
 from ...errors import InputError
 from ...instance import Instance
 from .replay import Step
-from .scope import named_network, out_of_scope
+from .scope import fits_at_the_end, named_network, out_of_scope
 
 
 def trace_of(instance: Instance) -> list[dict[str, str]]:
@@ -29,8 +28,7 @@ def trace_of(instance: Instance) -> list[dict[str, str]]:
             return {"rule": step.rule}
         return {"rule": step.rule, "item": items[step.subject]}
 
-    fits_at_the_end = min(free_space(network.capacity, network.target, 1), default=0) >= 0
-    return list(map(written, _steps(network))) if fits_at_the_end else []
+    return list(map(written, _steps(network))) if fits_at_the_end(network) else []
 
 
 def _steps(network: Network) -> Iterator[Step]:

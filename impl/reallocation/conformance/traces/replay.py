@@ -6,7 +6,7 @@ as long as the edges that it carries; by Theorem 2 those number at most m in all
 
 from collections import deque
 from collections.abc import Mapping, Sequence
-from typing import NamedTuple, NoReturn, get_args
+from typing import Literal, NamedTuple, NoReturn, get_args
 
 from reallocation_spec.network import Network
 from reallocation_spec.rules import Rule
@@ -15,13 +15,16 @@ from ...data.columns import free_space
 from ...data.ids import normal, numbering
 from ...data.text.quoting import near_match, quoted
 
-_RULES: tuple[Rule, ...] = get_args(Rule)
+StepKind = Rule | Literal["stuck"]
+"""A rule, or the claim that none applies though the run is not over."""
+
+_KINDS: tuple[StepKind, ...] = (*get_args(Rule), "stuck")
 
 
 class Step(NamedTuple):
-    """`subject` is the vertex of a search, the edge of (I), (II) or (III), and -1 for (IV)."""
+    """`subject` is the vertex of a search, the edge of (I), (II) or (III), and otherwise -1."""
 
-    rule: Rule
+    rule: StepKind
     subject: int = -1
 
 
@@ -37,7 +40,8 @@ class Replay:
     """The state of a run on a network with unit sizes and no loops.
 
     `path` is P, and `pointer` is None between two searches. `unscanned` and `free` count edges and
-    places for each vertex, and `moves` are the edges moved so far.
+    places for each vertex, and `moves` are the edges moved so far. `stuck` says that the step
+    "stuck" has been taken.
     """
 
     def __init__(self, network: Network, warehouses: Sequence[str], items: Sequence[str]) -> None:
@@ -45,6 +49,7 @@ class Replay:
         self.pointer: int | None = None
         self.path = deque[int]()
         self.moves: list[int] = []
+        self.stuck = False
         self.free = free_space(network.capacity, network.source, 1)
         self.scanned = [False] * len(items)
         self.unscanned = [0] * len(warehouses)
@@ -54,10 +59,12 @@ class Replay:
 
     def read(self, written: object) -> Step:
         """Put a step as JSON has it into numbers. Raises `BreachError`."""
-        if not isinstance(written, Mapping) or (rule := written.get("rule")) not in _RULES:
-            message = 'a step is an object whose "rule" is "search", "I", "II", "III" or "IV"'
+        if not isinstance(written, Mapping) or (rule := written.get("rule")) not in _KINDS:
+            message = (
+                'a step is an object whose "rule" is "search", "I", "II", "III", "IV" or "stuck"'
+            )
             raise BreachError("step_is_well_formed", message)
-        if rule == "IV":
+        if rule in ("IV", "stuck"):
             return Step(rule)
         key = "warehouse" if rule == "search" else "item"
         name, numbers = written.get(key), self._numbers[key]
@@ -72,6 +79,8 @@ class Replay:
 
     def take(self, step: Step) -> None:
         """Apply the step, or raise `BreachError` and change nothing."""
+        if self.stuck:
+            raise BreachError("rule_applies", 'the trace goes on after "stuck"')
         match step.rule:
             case "search":
                 self._search(step.subject)
@@ -84,16 +93,44 @@ class Replay:
             case "IV":
                 self._require("IV")
                 self.pointer = None
+            case "stuck":
+                self._give_up()
 
     def end(self) -> None:
-        """Raise `BreachError` unless the run is over."""
+        """Raise `BreachError` unless the run is over, or has rightly said that it is stuck."""
+        if not self.stuck and (rest := self._work_left()):
+            raise BreachError("run_reaches_the_end", f"the trace stops too soon: {rest}")
+
+    def _work_left(self) -> str | None:
         if self.pointer is not None:
-            rest = self._situation()
-        elif not all(self.scanned):
-            rest = f"{self._item(self.scanned.index(False))} was never scanned"
+            return self._situation()
+        if not all(self.scanned):
+            return f"{self._item(self.scanned.index(False))} was never scanned"
+        return None
+
+    def _give_up(self) -> None:
+        if self._rule() == "III":
+            if (way_on := self._way_on()) is None:
+                self.stuck = True
+                return
+            first = self.path[-way_on]
+            home = self.network.source[first]
+            has = "an unscanned item" if self.unscanned[home] else "a free place"
+            reason = (
+                f'"III" applies: P can be turned to begin with {self._item(first)}, since '
+                f"{self._warehouse(home)} has {has}"
+            )
         else:
-            return
-        raise BreachError("run_reaches_the_end", f"the trace stops too soon: {rest}")
+            reason = self._work_left() or "all items have moved"
+        raise BreachError("run_reaches_the_end", f'the trace says "stuck", but {reason}')
+
+    def _way_on(self) -> int | None:
+        """Return how many edges case (III) carries to the front of P, or None if it is stuck."""
+        for carried, edge in enumerate(reversed(self.path), start=1):
+            home = self.network.source[edge]
+            if self.unscanned[home] or self.free[home] >= 1:
+                return carried
+        return None
 
     def _search(self, vertex: int) -> None:
         self._require("search")
@@ -145,13 +182,10 @@ class Replay:
                 f"and ends at {self._warehouse(target[path[-1]])}",
             )
         self._require("III")
-        for carried, first in enumerate(reversed(path), start=1):  # noqa: B007
-            if self.unscanned[source[first]] or self.free[source[first]] >= 1:
-                break
-        else:
+        if (carried := self._way_on()) is None:
             message = "P is turned, but all its warehouses are finished and full: the run is stuck"
             raise BreachError("turn_stops_at_a_way_on", message)
-        if edge != first:
+        if edge != (first := path[-carried]):
             raise BreachError(
                 "turn_stops_at_a_way_on",
                 f"P is turned to begin with {self._item(edge)}, but it must begin with "
@@ -166,7 +200,7 @@ class Replay:
             self._refuse(rule)
 
     def _rule(self) -> Rule:
-        """The one rule that applies now."""
+        """Return the only rule that may apply now. If that is "III", the run may be stuck."""
         if self.pointer is None:
             return "search"
         if self.unscanned[self.pointer]:
@@ -182,6 +216,8 @@ class Replay:
         if self.pointer is None:
             return "no search is under way"
         rule = self._rule()
+        if rule == "III" and self._way_on() is None:
+            return 'every warehouse on P is finished and full, so "stuck" is next'
         state = {
             "I": "which an unscanned item leaves",
             "II": "which is finished and has a free place",

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from reallocation_spec.network import Network, unit_network
 
-from ...data.columns import pick
+from ...data.columns import free_space, pick
 from ...data.text.quoting import listing
 from ...instance import Instance
 from ...planner.methods.linear.unit_case import places_for_equal_items
@@ -45,3 +45,8 @@ def named_network(instance: Instance) -> NamedNetwork:
     assert places is not None
     network = unit_network(places, problem.source, problem.target)
     return NamedNetwork(network, instance.warehouse_ids, pick(instance.item_ids, edges))
+
+
+def fits_at_the_end(network: Network) -> bool:
+    """Return whether the items fit at their targets: the half of the Vacancy Rule left to check."""
+    return min(free_space(network.capacity, network.target, 1), default=0) >= 0
