@@ -187,8 +187,11 @@ def test_the_trace_is_read_from_json(encoding):
     assert {trace_in(other.encode(encoding)) for other in ("", "x\ny", "[]", "{}")} == {None}
 
 
-@pytest.mark.parametrize("method", ["_search", "_scan", "_move", "_turn", "_give_up", "end"])
+@pytest.mark.parametrize(
+    "method", ["_judge_search", "_judge_scan", "_judge_move", "_judge_turn", "_judge_stuck", "end"]
+)
 def test_the_comparison_with_the_spec_catches_a_judge_that_is_too_lenient(monkeypatch, method):
     monkeypatch.setattr(Replay, method, lambda *_: None)
-    with pytest.raises(AssertionError, match=r"the judge allows other steps|differ"):
+    # Without its judge, a rotation to an edge that is not on P raises `ValueError`.
+    with pytest.raises((AssertionError, ValueError), match=r"allows other steps|differ|not in"):
         judge_agrees(deep=False)

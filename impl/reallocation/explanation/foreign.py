@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from contextlib import suppress
 
-from reallocation_core.kernel import DONE, MOVE, NEXT_SEARCH, ROTATE, SCAN
+from reallocation_core.kernel import DONE, MOVE, NEXT_SEARCH, ROTATE, SCAN, STUCK
 from reallocation_spec.network import Network
 from reallocation_spec.theorems import theorem_1
 
@@ -15,7 +15,7 @@ from ..files.api import loads_answer
 from .subject import Subject
 from .trace import BEGIN, HALT, Event, Fault, State, Trace, at_rest
 
-_CASES = {"search": BEGIN, "I": SCAN, "II": MOVE, "III": ROTATE, "IV": NEXT_SEARCH}
+_CASES = {"search": BEGIN, "I": SCAN, "II": MOVE, "III": ROTATE, "IV": NEXT_SEARCH, "stuck": STUCK}
 
 
 def foreign_trace(subject: Subject, answer_json: bytes) -> Trace:

@@ -6,6 +6,7 @@ as long as the edges that it carries; by Theorem 2 those number at most m in all
 
 from collections import deque
 from collections.abc import Mapping, Sequence
+from operator import indexOf
 from typing import Literal, NamedTuple, NoReturn, get_args
 
 from reallocation_spec.network import Network
@@ -78,23 +79,51 @@ class Replay:
         return Step(rule, number)
 
     def take(self, step: Step) -> None:
-        """Apply the step, or raise `BreachError` and change nothing."""
+        """Judge the step and apply it, or raise `BreachError` and change nothing."""
         if self.stuck:
             raise BreachError("rule_applies", 'the trace goes on after "stuck"')
         match step.rule:
             case "search":
-                self._search(step.subject)
+                self._judge_search(step.subject)
             case "I":
-                self._scan(step.subject)
+                self._judge_scan(step.subject)
             case "II":
-                self._move(step.subject)
+                self._judge_move(step.subject)
             case "III":
-                self._turn(step.subject)
+                self._judge_turn(step.subject)
             case "IV":
                 self._require("IV")
-                self.pointer = None
             case "stuck":
-                self._give_up()
+                self._judge_stuck()
+        self.apply(step)
+
+    def apply(self, step: Step) -> None:
+        """Carry out a step without judging it. `explain` shows a forbidden step's harm this way."""
+        source, target, path = self.network.source, self.network.target, self.path
+        match step.rule, step.subject:
+            case "search", vertex:
+                self.pointer = vertex
+            case "I", edge:
+                self.scanned[edge] = True
+                self.unscanned[source[edge]] -= 1
+                path.append(edge)
+                self.pointer = target[edge]
+            case "II", edge:
+                self.free[target[edge]] -= 1
+                self.free[source[edge]] += 1
+                self.moves.append(edge)
+                if path and path[-1] == edge:
+                    path.pop()
+                elif edge in path:  # only in a forbidden step
+                    path.remove(edge)
+                self.pointer = source[edge]
+            case "III", edge:
+                path.rotate(1 + indexOf(reversed(path), edge))
+                self.pointer = source[edge]
+            case "IV", _:
+                self.pointer = None
+            case "stuck", _:
+                self.stuck = True
 
     def end(self) -> None:
         """Raise `BreachError` unless the run is over, or has rightly said that it is stuck."""
@@ -108,10 +137,9 @@ class Replay:
             return f"{self._item(self.scanned.index(False))} was never scanned"
         return None
 
-    def _give_up(self) -> None:
+    def _judge_stuck(self) -> None:
         if self._rule() == "III":
             if (way_on := self._way_on()) is None:
-                self.stuck = True
                 return
             first = self.path[-way_on]
             home = self.network.source[first]
@@ -132,14 +160,13 @@ class Replay:
                 return carried
         return None
 
-    def _search(self, vertex: int) -> None:
+    def _judge_search(self, vertex: int) -> None:
         self._require("search")
         if not self.unscanned[vertex]:
             message = f"a search begins at {self._warehouse(vertex)}, which has no unscanned item"
             raise BreachError("search_begins_unfinished", message)
-        self.pointer = vertex
 
-    def _scan(self, edge: int) -> None:
+    def _judge_scan(self, edge: int) -> None:
         home = self.network.source[edge]
         if self.scanned[edge]:
             raise BreachError("each_edge_scanned_once", f"{self._item(edge)} is scanned again")
@@ -151,13 +178,9 @@ class Replay:
                 f"{self._item(edge)} is scanned from {self._warehouse(self.pointer)}, where the "
                 f"pointer is, but it leaves {self._warehouse(home)}",
             )
-        self.scanned[edge] = True
-        self.unscanned[home] -= 1
-        self.path.append(edge)
-        self.pointer = self.network.target[edge]
 
-    def _move(self, edge: int) -> None:
-        home, there = self.network.source[edge], self.network.target[edge]
+    def _judge_move(self, edge: int) -> None:
+        there = self.network.target[edge]
         # `moves` is searched at most once, since a move to a full warehouse is a breach either way.
         if self.free[there] < 1 and edge not in self.moves:
             message = f"moving {self._item(edge)} overflows {self._warehouse(there)}, which is full"
@@ -166,12 +189,8 @@ class Replay:
         if edge != self.path[-1]:
             message = f"{self._item(edge)} moves, but P ends with {self._item(self.path[-1])}"
             raise BreachError("every_move_is_legal", message)
-        self.free[there] -= 1
-        self.free[home] += 1
-        self.moves.append(self.path.pop())
-        self.pointer = home
 
-    def _turn(self, edge: int) -> None:
+    def _judge_turn(self, edge: int) -> None:
         source, target, path = self.network.source, self.network.target, self.path
         if not path:
             raise BreachError("case_three_yields_cycle", "P is turned, but it is empty")
@@ -192,8 +211,6 @@ class Replay:
                 f"{self._item(first)}, its last item to leave a warehouse that has an unscanned "
                 "item or a free place",
             )
-        path.rotate(carried)
-        self.pointer = source[first]
 
     def _require(self, rule: Rule) -> None:
         if rule != self._rule():
