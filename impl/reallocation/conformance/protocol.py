@@ -63,8 +63,8 @@ def _reply(instance: Instance, code: int, output: bytes) -> Answer | Failure:
     except InputError as error:
         if code != 0 and (code != 1 or not output.strip()):
             return Failure("crash", f"the command exited with {code} and printed no answer")
-        cause = _cut(error.problems[0].removeprefix("answer").lstrip(":, "))
-        return Failure("format", f"the output is not an answer: {cause}", _FORMAT)
+        # A problem begins with the name of its input, which is "answer".
+        return Failure("format", f"the output is not an {_cut(error.problems[0])}", _FORMAT)
     # Exit 0 goes with "infeasible" too: to many programs it only means "I ran".
     if code == 0 or answer.verdict == "unknown" or (code, answer.verdict) == (1, "infeasible"):
         return answer
@@ -78,19 +78,21 @@ def _parsed(instance: Instance, output: bytes) -> Answer:
     try:
         text = output.decode("utf-8-sig").strip()
     except UnicodeDecodeError as error:
-        raise InputError(f"it must be UTF-8, and byte {error.start + 1} is not") from error
+        raise InputError(f"answer: it must be UTF-8, and byte {error.start + 1} is not") from error
     if not text:
-        raise InputError("it is empty")
+        raise InputError("answer: it is empty")
     if not re.match(r'\{\s*["}]', text):
-        raise InputError(f"it must be one JSON object, {_what_it_is(text)}")
+        raise InputError(f"answer: it must be one JSON object, {_what_it_is(text)}")
     quiet = Reader(tell=lambda _: None)  # the answer keeps its notes, and a failure shows them
     answer = quiet.answer(Source.of_data(text, "answer"), None)
     # Read as plans, these two would be wrong, and the message would point away from the cause.
     must_move = instance.cluster.source != instance.cluster.target
     if must_move and not answer.moves and '"verdict"' not in text:
-        raise InputError("verdict: is missing")
+        raise InputError("answer: verdict: is missing")
     if answer.moves and _are_positions(answer.moves, instance):
-        raise InputError("moves[0].item: must be the item's id, not its position in the list")
+        raise InputError(
+            "answer: moves[0].item: must be the item's id, not its position in the list"
+        )
     return answer
 
 
