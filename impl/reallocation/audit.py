@@ -62,7 +62,7 @@ def verdict_on(model: Model, answer: Answer[Any]) -> Audit:
         part = _of_partial(model, answer.partial)
         if not part:
             return replace(part, message=f"the partial plan: {part.message}")
-        left = counted(len(answer.partial.left), "item")
+        left = counted(len(set(map(normal, answer.partial.left))), "item")
         message = f"{audit.message}. The partial plan is safe, and leaves {left} undelivered"
         return replace(audit, message=message, notes=part.notes)
     return audit

@@ -1,5 +1,6 @@
 """A bundle, run as an auditor runs it."""
 
+import signal
 import subprocess
 import sys
 from hashlib import sha256
@@ -33,6 +34,13 @@ def verified(folder):
     files = (folder / name for name in ("verify.py", "instance.json", "answer.json"))
     command = [sys.executable, "-S", *files]
     return subprocess.run(command, capture_output=True, text=True, cwd=folder.anchor, check=False)
+
+
+def vouch_for(folder, checker):
+    """Put another checker into a bundle, and its hash into verify.py."""
+    (folder / "checker" / "proved.py").write_bytes(checker)
+    old, new = (sha256(each).hexdigest().encode() for each in (CHECKER, checker))
+    (folder / "verify.py").write_bytes((folder / "verify.py").read_bytes().replace(old, new))
 
 
 def arrivals(capacity, *sizes, **options):
@@ -113,14 +121,54 @@ def test_a_verdict_does_not_depend_on_how_the_checker_numbers_its_codes(tmp_path
     write_bundle(tmp_path, instance, answer)
     renumbered = CHECKER.replace(b"\nOK: Final = 0\n", b"\nOK: Final = 1000\n")
     assert renumbered != CHECKER
-    (tmp_path / "checker" / "proved.py").write_bytes(renumbered)
+    vouch_for(tmp_path, renumbered)
     assert verified(tmp_path).returncode == (0 if answer.feasible == (capacity == 2) else 1)
+
+
+def test_any_other_checker_is_refused_before_it_runs(tmp_path):
+    write_bundle(tmp_path, arrivals(1, 1, 1), Answer("feasible", [Move("0"), Move("1")]))
+    forged = CHECKER + b"print('it ran')\nChecker.plan = lambda *_: OK\n"
+    (tmp_path / "checker" / "proved.py").write_bytes(forged)
+    run = verified(tmp_path)
+    assert run.returncode == 2
+    assert "Refused: checker/proved.py was not run" in run.stdout
+    assert "it ran" not in run.stdout
+    vouch_for(tmp_path, forged)  # which is why an auditor brings their own verify.py
+    assert "it ran" in verified(tmp_path).stdout
+
+
+@pytest.mark.parametrize("is_new", [True, False])
+def test_a_signal_leaves_no_part_of_a_bundle_and_a_rerun_works(tmp_path, monkeypatch, is_new):
+    def files():
+        return {path: path.read_bytes() for path in tmp_path.rglob("*") if path.is_file()}
+
+    def write_bytes(path, data, write=Path.write_bytes):
+        if path.name == "verify.py":
+            signal.raise_signal(signal.SIGINT)
+        return write(path, data)
+
+    folder, instance = tmp_path / "audit", arrivals(1, 1)
+    if not is_new:
+        write_bundle(folder, load(DRAIN), Answer("unknown"))
+    before = files()
+    with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
+        patch.setattr(Path, "write_bytes", write_bytes)
+        write_bundle(folder, instance, plan(instance))
+    assert files() == before
+    write_bundle(folder, instance, plan(instance))
+    assert verified(folder).returncode == 0
+
+
+def test_an_item_that_left_repeats_counts_once():
+    hosts, items = {"A": 1, "B": 0}, [Item("é", "A", "B")]
+    answer = {"verdict": "unknown", "partial": {"left": ["é", "é", "e\u0301"], "moves": []}}
+    assert check(Instance(hosts, items), answer).message.endswith("leaves 1 item undelivered")
 
 
 def test_a_crash_is_no_verdict(tmp_path):
     write_bundle(tmp_path, load(DRAIN), Answer("unknown"))
     assert verified(tmp_path).returncode == 3
-    (tmp_path / "checker" / "proved.py").write_text("(")
+    vouch_for(tmp_path, b"(")
     assert verified(tmp_path).returncode == 4
     (tmp_path / "instance.json").unlink()
     assert verified(tmp_path).returncode == 2

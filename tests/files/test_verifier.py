@@ -6,11 +6,13 @@ from collections import Counter
 from copy import deepcopy
 from pathlib import Path
 
-from files.verifier_cases import by_hand, by_the_spec
-from reallocation.files import bundle
-from reallocation_core import checker
+import pytest
 
-PACKAGE = Path(checker.__file__).parents[1]
+import reallocation_core
+from files.verifier_cases import by_hand, by_the_spec, with_their_words
+from reallocation.files import bundle
+
+PACKAGE = Path(reallocation_core.__file__).parent
 SOURCE = Path(bundle.__file__).with_name("verify.py").read_text(encoding="utf-8")
 
 
@@ -26,13 +28,20 @@ PROVED = loaded(SOURCE)["load_checker"]()
 
 def failures(tree, cases):
     """Each text stands for its own file, so that thousands of cases take a moment."""
-    names = loaded(tree)
-    names.update(read=str.encode, load_checker=lambda: PROVED)
-    return (case for case in cases if names["main"](case[:2]) != case[2])
+    names, said = loaded(tree), []
+    names.update(read=str.encode, load_checker=lambda: PROVED, print=said.append)
+    for instance, answer, code, *words in cases:
+        said.clear()
+        if names["main"]([instance, answer]) != code or said[len(said) - len(words) :] != words:
+            yield instance, answer, code, said
 
 
 def test_files_written_by_hand():
     assert next(failures(SOURCE, by_hand()), None) is None
+
+
+def test_it_says_what_it_understood_and_what_it_did_not_check():
+    assert next(failures(SOURCE, with_their_words()), None) is None
 
 
 def test_the_verdicts_are_the_spec_s():
@@ -58,8 +67,10 @@ def slips(node):
             yield from (("values", [value, deepcopy(value)]) for value in values)
 
 
+@pytest.mark.long
 def test_every_slip_in_the_verifier_is_caught():
-    tree, cases, tried, missed = ast.parse(SOURCE), [*by_hand(), *by_the_spec()], 0, []
+    tree, tried, missed = ast.parse(SOURCE), 0, []
+    cases = [*by_hand(), *with_their_words(), *by_the_spec()]
     for node in list(ast.walk(tree)):
         for field, wrong in slips(node):
             right, before = getattr(node, field), ast.unparse(node)
@@ -72,5 +83,5 @@ def test_every_slip_in_the_verifier_is_caught():
                 pass  # exit code 4, which no case expects
             setattr(node, field, right)
     assert tried > 100
-    only_for_its_message = "require(len(files) == 2"
-    assert [slip for slip in missed if not slip.startswith(only_for_its_message)] == []
+    only_for_its_message, in_test_bundle = "require(len(files) == 2", "require(is_proved"
+    assert [s for s in missed if not s.startswith((only_for_its_message, in_test_bundle))] == []

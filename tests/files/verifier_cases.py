@@ -192,14 +192,84 @@ BY_HAND = {
 }
 
 
+NO_ROUND_LIMITS = "  limits on a round: none"
+NOT_SHORTEST = "Not checked: that no plan is shorter"
+SAFE = "Holds: all 3 moves are safe, and each item ends where it should"
+TWO_MORE = '{"id": "y", "from": "D", "to": "D"}, {"id": "z", "from": "D", "to": "D"}'
+OVERFULL = [
+    ('"warehouses": [', '"warehouses": [{"id": "D", "capacity": 1}, '),
+    ('"items": [{', f'"items": [{TWO_MORE}, {{'),
+    top('"allow_overfull": true'),
+]
+
+# Changes, the exit code, and the last lines that are printed.
+WORDS = [
+    (
+        [NAMED, top('"apart": [["x"]], "parallel": {"total": 2}'), *each_move("round", 1, 2, 3)],
+        0,
+        "Understood: 3 warehouses, 2 items, 2 to move",
+        '  resources: ["cpu"]',
+        "  groups kept apart: 1",
+        "  items that may park: 1",
+        "  max_moves: 3",
+        '  limits on a round: {"total": 2}',
+        NOT_SHORTEST,
+        SAFE,
+    ),
+    (each_move("step", 1, 2, 3), 0, NO_ROUND_LIMITS, NOT_SHORTEST, SAFE),
+    ([own(f'"shortest": {SUM}')], 0, NO_ROUND_LIMITS, f"{SAFE}. With fewer moves: no plan exists"),
+    *(
+        ([own(f'"shortest": {bad}')], 0, f'{NOT_SHORTEST}; the answer\'s "shortest"', SAFE)
+        for bad in ('{"kind": "search", "solver": ""}', '{"kind": "deadlock"}', "true")
+    ),
+    ([partial("[]")], 0, f'{NOT_SHORTEST}; the answer\'s "partial"', SAFE),
+    ([own('"\\u001b\\nHolds": 1')], 0, f'{NOT_SHORTEST}; the answer\'s "\\u001b\\nHolds"', SAFE),
+    (OVERFULL, 0, 'Note: a limit is still exceeded at the end, as by ["z"]', NOT_SHORTEST, SAFE),
+    (
+        each_move("step", 1, 1, 2),
+        0,
+        "Note: moves share a `step`. Only those that share a `round` were checked together",
+        NOT_SHORTEST,
+        SAFE,
+    ),
+    (
+        [top('"parallel": {}')],
+        0,
+        "Note: the moves have no `round`, so they were checked one at a time",
+        NOT_SHORTEST,
+        SAFE,
+    ),
+    (
+        [TWO_MOVES, no(SUM), own('"shortest": 1')],
+        0,
+        'Not checked: the answer\'s "shortest"',
+        "Holds: no plan exists, given that max_moves is 2 and items park only where `via` allows",
+    ),
+    (
+        [no(SEARCH), ('["C"]', "[]"), (TOP, '"max_moves": null')],
+        0,
+        "  max_moves: none",
+        NO_ROUND_LIMITS,
+        "Holds: no plan exists, given that parking is forbidden",
+    ),
+    ([no(SUM)], 1, "Wrong: the certificate fails with WITHIN_LIMIT"),
+]
+
+
+def _changed(changes):
+    files = SWAP, PARKS
+    for old, new in changes:
+        assert any(old in text for text in files), old
+        files = [text.replace(old, new) for text in files]
+    return files
+
+
 def by_hand():
-    for code, cases in BY_HAND.items():
-        for changes in cases:
-            files = SWAP, PARKS
-            for old, new in changes:
-                assert any(old in text for text in files), old
-                files = [text.replace(old, new) for text in files]
-            yield *files, code
+    return [(*_changed(changes), code) for code, cases in BY_HAND.items() for changes in cases]
+
+
+def with_their_words():
+    return [(*_changed(changes), *expected) for changes, *expected in WORDS]
 
 
 @cache

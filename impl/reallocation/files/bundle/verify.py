@@ -3,7 +3,8 @@
     python3 -I -S verify.py instance.json answer.json
 
 This file turns ids into numbers, and refuses what it could misread. `checker/proved.py` judges.
-Exit 0: it holds. 1: wrong. 2: not plain JSON of ours. 3: nothing to check. 4: this program failed.
+Exit 0: it holds. 1: wrong. 2: a file is refused. 3: nothing to check. 4: this program failed.
+From a stranger, take only the two JSON files. Bring your own copy of this file and of `checker/`.
 """
 
 from __future__ import annotations
@@ -18,6 +19,7 @@ from types import SimpleNamespace
 from typing import Any
 from unicodedata import normalize
 
+CHECKER_SHA256 = "14915fdd7bc60ef93681e92681de8fafbb6807146396c6dcb6743d3eace97889"
 HOLDS, WRONG, REFUSED, UNCHECKED, FAILED = range(5)
 ANYWHERE = NO_LIMIT = UNKNOWN = -1  # the checker rejects an item or a warehouse numbered -1
 LIMITS = ["total", "per_warehouse", "per_source", "per_target", "per_group"]
@@ -116,11 +118,16 @@ class Instance:
         self.max_moves = whole(top["max_moves"]) if "max_moves" in top else NO_LIMIT
         limits = record(top.get("parallel", {}), [], LIMITS if version > 2 else LIMITS[:2])
         self.limits = [whole(limits[key], 1) if key in limits else NO_LIMIT for key in LIMITS]
+        self.has_rounds = "parallel" in top
         if not typed(top.get("allow_overfull", False), bool):
-            start = self.checker()
-            for key, item in self.items.items():
-                require(start.fits(item, self.source[item]), "the start has no room for", key)
-                start.add(item, self.source[item], 1)
+            require(not (excess := self.excess(self.source)), "the start has no room for", excess)
+        moving = sum(self.source[item] != self.target[item] for item in self.items.values())
+        print(f"Understood: {len(places)} warehouses, {len(items)} items, {moving} to move")
+        print(f"  resources: {json.dumps(self.resources)}")
+        print(f"  groups kept apart: {len(top.get('apart', []))}")
+        print(f"  items that may park: {sum(map(bool, self.via))}")
+        print(f"  max_moves: {top.get('max_moves', 'none')}")
+        print(f"  limits on a round: {json.dumps(limits) if limits else 'none'}")
 
     def measure(self, capacities: list[Any], items: list[Any], version: int) -> None:
         """Find `needs` and `capacity`. An unlimited warehouse has room for all items at once."""
@@ -129,7 +136,7 @@ class Instance:
         if version == 1:
             capacities, sizes = [whole(c) for c in capacities], [whole(s, 1) for s in sizes]
         keys = {key for each in capacities + sizes if type(each) is dict for key in each}
-        resources = sorted(keys) or ["size"]
+        self.resources = resources = sorted(keys) or ["size"]
         number, total = {key: n for n, key in enumerate(resources)}, dict.fromkeys(resources, 0)
         self.needs: list[list[tuple[int, int]]] = []
         for size in (amounts(each, resources) for each in sizes):
@@ -147,6 +154,21 @@ class Instance:
         cluster = self.source, self.target, self.capacity, self.needs, self.via, self.limits
         zeros: list[dict[int, int]] = [defaultdict(int) for _ in range(4)]
         return self.proved["Checker"](len(self.warehouses), *cluster, *zeros, lambda n, x: [x] * n)
+
+    def excess(self, place: list[int]) -> list[str]:
+        """With the items at `place`, those that do not fit beside the ones listed before them."""
+        checker, excess = self.checker(), []
+        for key, item in self.items.items():
+            if not checker.fits(item, place[item]):
+                excess.append(key)
+            checker.add(item, place[item], 1)
+        return excess
+
+    def conditions(self) -> str:
+        """What "no plan exists" rests on, beside the capacities."""
+        length = "" if self.max_moves == NO_LIMIT else f"max_moves is {self.max_moves} and "
+        parking = "items park only where `via` allows" if any(self.via) else "parking is forbidden"
+        return f", given that {length}{parking}"
 
     def fault(self, code: int) -> str:
         """The checker's own name for it."""
@@ -189,6 +211,12 @@ def judge_plan(instance: Instance, listed: Any, version: int) -> tuple[int, str]
         return WRONG, f"the plan fails with {instance.fault(code)}, by move {checker.at + 1}"
     if misplaced:
         return WRONG, f"the item of move {misplaced[0]} is not where `from` says"
+    if instance.has_rounds and len(rounds) < len(moves):
+        print("Note: the moves have no `round`, so they were checked one at a time")
+    if len(set(steps)) < len(steps):
+        print("Note: moves share a `step`. Only those that share a `round` were checked together")
+    if excess := instance.excess(instance.target):
+        print(f"Note: a limit is still exceeded at the end, as by {json.dumps(excess[:5])}")
     return HOLDS, f"all {len(moves)} moves are safe, and each item ends where it should"
 
 
@@ -221,21 +249,26 @@ def judge_certificate(instance: Instance, value: Any, max_moves: int) -> tuple[i
 
 
 def judge(instance: Instance, answer: Any) -> tuple[int, str]:
-    """A `shortest` or a `partial` of another shape is the author's own key, and is not read."""
+    """A `shortest` or a `partial` of another shape is the author's own key, and is not checked."""
     version = version_of(answer)
     verdict, moves, certificate = map(answer.get, ("verdict", "moves", "certificate"))
     require(verdict in (None, "feasible", "infeasible", "unknown"), "unknown verdict", verdict)
     require(certificate is None or verdict == "infeasible", "has no certificate", verdict)
+    unread = answer.keys() - {"$schema", "version", "verdict", "moves", "certificate"}
     if verdict in (None, "feasible"):
         status, words = judge_plan(instance, moves, version)
         if is_certificate(answer.get("shortest")):
             claim, why = judge_certificate(instance, answer["shortest"], len(moves) - 1)
-            return WRONG if claim == WRONG else status, f"{words}. With fewer moves: {why}"
+            if claim != UNCHECKED:
+                say_unchecked(unread - {"shortest"})
+                return max(status, claim), f"{words}. With fewer moves: {why}"
+        say_unchecked(unread, "that no plan is shorter")
         return status, words
     require(moves in (None, []), "has no moves", verdict)
     status, words = UNCHECKED, f"the answer is {verdict}, with no certificate"
     if certificate is not None:
         status, words = judge_certificate(instance, certificate, instance.max_moves)
+        words += instance.conditions() if status == HOLDS else ""
     if type(partial := answer.get("partial")) is dict and {"left", "moves"} <= partial.keys():
         left = instance.group(partial["left"])
         if UNKNOWN in left:
@@ -243,8 +276,15 @@ def judge(instance: Instance, answer: Any) -> tuple[int, str]:
         for item in left:
             instance.target[item] = instance.source[item]
         claim, why = judge_plan(instance, partial["moves"], version)
+        say_unchecked(unread - {"partial"}, "that `partial` delivers all that it could")
         return WRONG if claim == WRONG else status, f"{words}. In `partial`, {why}"
+    say_unchecked(unread)
     return status, words
+
+
+def say_unchecked(keys: set[str], *claims: str) -> None:
+    if unchecked := [*claims, *(f"the answer's {json.dumps(key)}" for key in sorted(keys))]:
+        print(f"Not checked: {'; '.join(unchecked)}")
 
 
 def read(path: str | Path) -> bytes:
@@ -263,11 +303,14 @@ def not_json(word: str) -> None:
 
 
 def load_checker() -> dict[str, Any]:
-    """Run the very bytes whose hash is printed. They import only types, so each name gets None."""
+    """Run the proved checker, and no other. It imports only types, so each name gets None."""
+    source = read(Path(__file__).resolve().parent / "checker" / "proved.py")
+    is_proved = sha256(source).hexdigest() == CHECKER_SHA256
+    require(is_proved, "checker/proved.py was not run. Its SHA-256 must be", CHECKER_SHA256)
     names = ["annotations", "Callable", "Sequence", "Final", "vec", "i64", "Table"]
     nothing = SimpleNamespace(**dict.fromkeys(names))
     proved: dict[str, Any] = {"__builtins__": {**vars(builtins), "__import__": lambda *_: nothing}}
-    exec(read(Path(__file__).resolve().parent / "checker" / "proved.py"), proved)
+    exec(source, proved)
     return proved
 
 
