@@ -4,12 +4,15 @@ Importing CrossHair switches icontract off for the process, so only a worker may
 """
 
 from collections.abc import Callable
-from functools import cache
+from contextlib import suppress
+from functools import cache, wraps
 
 import icontract
 from crosshair.core_and_libs import analyze_function, run_checkables
 from crosshair.options import AnalysisKind, AnalysisOptionSet
 from crosshair.statespace import AnalysisMessage, MessageType
+from crosshair.tracers import NoTracing
+from crosshair.util import CrossHairInternal
 
 from reallocation_core.contracts import CONTRACTS
 from reallocation_core.invariant import INVARIANT
@@ -32,6 +35,24 @@ _OPTIONS = AnalysisOptionSet(
 _load = cache(load_kernel)
 
 
+def _traced_if_needed(check: Callable[..., bool]) -> Callable[..., bool]:
+    """The same check, which changes nothing, but quicker where it reads no unknown capacity.
+
+    CrossHair's tracing slows all code many times over. Without it, arithmetic on an unknown raises.
+    """
+
+    @wraps(check)
+    def quicker(*state: object) -> bool:
+        with NoTracing(), suppress(CrossHairInternal):  # type: ignore[no-untyped-call]
+            return check(*state)
+        return check(*state)
+
+    return quicker
+
+
+_CHECKS = [*map(_traced_if_needed, CONTRACTS)], [*map(_traced_if_needed, INVARIANT)]
+
+
 def _analyse(harness: Callable[..., object]) -> list[AnalysisMessage]:
     return run_checkables(analyze_function(harness, _OPTIONS))
 
@@ -46,12 +67,12 @@ def check_graph(text: str, graph: Graph) -> Outcome:
     @icontract.require(lambda a, b, c, d: precondition(network(a, b, c, d)))
     @icontract.ensure(lambda result: result is None)
     def capacities(a: int, b: int, c: int, d: int) -> str | None:
-        return first_fault(network(a, b, c, d), CONTRACTS, INVARIANT, kernel)
+        return first_fault(network(a, b, c, d), *_CHECKS, kernel)
 
     @icontract.require(lambda a, b, c, d: precondition(network(a, b, c, d)))
     @icontract.ensure(lambda result: result is not None)
     def false_twin(a: int, b: int, c: int, d: int) -> str | None:
-        return first_fault(network(a, b, c, d), CONTRACTS, INVARIANT, kernel)
+        return first_fault(network(a, b, c, d), *_CHECKS, kernel)
 
     messages = _analyse(capacities)
     said = f"source={graph.source} target={graph.target}: {'; '.join(m.message for m in messages)}"
