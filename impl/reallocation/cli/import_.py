@@ -9,8 +9,8 @@ from ..data.amounts import parse_amount
 from ..data.text.notes import noting
 from ..data.text.quoting import printable, quoted
 from ..files.api import dumps
+from ..files.file import File
 from ..systems import SYSTEMS
-from ..systems.adapter import File
 from ..systems.survey import Given, read_as, surveyed_instance
 from ..systems.tables import Export
 from . import exits

@@ -8,10 +8,9 @@ from typing import NamedTuple
 from ..data.amounts import product
 from ..data.text.quoting import counted, listing, near_match, quoted
 from ..errors import InputError
-from .adapter import FROM, TO
 from .origin import Guest, Step
 from .survey import Amounts, Given, Survey
-from .tables import Form, Row
+from .tables import FROM, TO, Form, Row
 
 _MOVES = Form(
     "moves",

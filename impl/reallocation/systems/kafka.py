@@ -3,6 +3,7 @@
 import json
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
+from decimal import Decimal
 from typing import Annotated
 
 import msgspec
@@ -10,12 +11,15 @@ import msgspec
 from ..data.amounts import UNLIMITED, Quantity, bytes_in, in_base_unit
 from ..data.text.problems import Unreadable, refuse
 from ..data.text.quoting import counted, quoted
+from ..data.validation.unit_words import header_unit
 from ..errors import InputError
-from .adapter import host_rows, spelt
+from ..files.tables.frame import Table, grid_of
+from ..files.tables.grid import Typed
+from ..files.tables.headers import Layout
 from .origin import Group, Origin, Round
 from .replicas import Replicas
 from .survey import Given, Survey
-from .tables import Export, Row
+from .tables import Export, Row, spelt
 
 NAME = "kafka"
 OPTIONS: tuple[str, ...] = ("warehouses", "decimal")
@@ -122,7 +126,7 @@ def _entry(group: Group, brokers: list[str]) -> str:
 
 
 def _inputs(given: Given) -> tuple[_Partitions, _Partitions, _LogDirs | None]:
-    """Tell the documents apart by their keys, and those of `--generate` by their titles."""
+    """Find each document by its keys or, in the output of `--generate`, by its title."""
     found: dict[str, tuple[Export, object]] = {}
     for file in given.files:
         for role, document in _documents(file, untitled="current assignment"):
@@ -197,13 +201,22 @@ def _sizes(log_dirs: _LogDirs, found: Survey) -> _Sizes:
     return sizes
 
 
-def _add_brokers(found: Survey, table: Export, decimal: str | None, resource: str) -> None:
-    rows = [
-        (Row(place, cells), amount)
-        for place, cells, amount in host_rows(table.file, "rack", decimal)
-    ]
-    has_racks = any(row["rack"] for row, _ in rows)
-    for row, amount in rows:
+def _add_brokers(found: Survey, file: Export, decimal: str | None, resource: str) -> None:
+    choices = {"rack": ["rack", "broker.rack", "zone", "az"]}
+    layout = Layout("warehouses", ("id", "capacity"), ("rack",), choices, decimal)
+    table = Table(grid_of(file.file, layout), layout)
+    table.note_unused()
+    amounts, columns = table.amounts("capacity"), {f: table.cells(f) for f in layout.fields}
+    has_racks = any(columns["rack"])
+    for number, cell in enumerate(columns["capacity"]):
+        place = table.place(number, "id").rpartition(", column")[0]
+        row = Row(place, {field: cells[number] for field, cells in columns.items()})
+        amount, unit = amounts[cell], header_unit(table.header("capacity"))
+        if isinstance(cell, Typed) and cell.unit:
+            unit = cell.unit
+            amount = Unreadable("has a format that scales it") if cell.thousands else amount
+        if unit and isinstance(amount, int | Decimal):
+            amount = Quantity(amount, unit)
         if isinstance(amount, Unreadable):
             raise InputError(f"{row.place}: the capacity {amount.cause}")
         if isinstance(amount, Quantity) and resource == "replicas":

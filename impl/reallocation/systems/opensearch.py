@@ -10,12 +10,11 @@ import msgspec
 
 from ..data.text.quoting import counted, listing, near_match, quoted
 from ..errors import InputError
-from .adapter import FROM, TO
 from .allocation_settings import LAYERS, Settings, size_in_bytes
 from .origin import Group, Origin, Round
 from .replicas import Replicas, zone_counts
 from .survey import Given, Survey
-from .tables import Export, Form, Row, sorted_out
+from .tables import FROM, TO, Export, Form, Row, sorted_out
 
 NAME = "opensearch"
 OPTIONS: tuple[str, ...] = ()

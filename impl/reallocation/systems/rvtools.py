@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from ..data.text.quoting import quoted
-from .adapter import is_total
+from ..files.tables.totals import is_total
 from .guests import Machine, add_machines, capacities, needs
 from .origin import Guest, Origin, Round
 from .survey import Given, Survey

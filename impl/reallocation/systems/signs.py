@@ -6,7 +6,7 @@ from contextlib import suppress
 
 from ..data.text.notes import Notes
 from ..errors import InputError, MissingExtraError
-from .adapter import File
+from ..files.file import File
 
 _ENOUGH = 2**16
 # A file is a system's if its start has all the words of one of that system's signs.

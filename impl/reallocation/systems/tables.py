@@ -13,12 +13,18 @@ import msgspec
 
 from ..data.text.problems import Unreadable, refuse
 from ..data.text.quoting import counted, listing, printable, quoted
+from ..data.validation.spelling import all_words_of
 from ..errors import InputError
-from .adapter import Cell, File, Grid, grid, spelt, text_of
+from ..files.file import File
+from ..files.tables.grid import Cell, Grid, Typed
+from ..files.tables.headers import Layout, usual_names
+from ..files.tables.sheet_cells import FALSE, TRUE
+from ..files.tables.text import text_grid
 from .aligned import aligned
 
-Typed = TypeVar("Typed")
+FROM, TO = (tuple(usual_names(end, "moves")) for end in ("from", "to"))
 
+_Document = TypeVar("_Document")
 _LAST_HEADER = 30
 _DOCUMENT = re.compile(r'(?:^|(?<=\r))[ \t]*(?=\{\s*"[^"]|\[\s*[]{])', re.MULTILINE)
 _DELIMITER = re.compile(r"[,;\t|│]")
@@ -57,6 +63,16 @@ class Form:
         }
 
 
+@dataclass(frozen=True, kw_only=True)
+class _OwnLayout(Layout):
+    """Finds a system's own headers, and none of those that we know tables by."""
+
+    form: Form
+
+    def find(self, header: Sequence[str]) -> dict[str, int]:
+        return self.form.find(header)
+
+
 @dataclass(slots=True)
 class Row:
     """Cells by the column names of a `Form`. `row[column]` is "" if the cell is absent or empty."""
@@ -65,7 +81,7 @@ class Row:
     cells: Mapping[str, Cell]
 
     def __getitem__(self, column: str) -> str:
-        text = text_of(self.cells.get(column, ""))
+        text = _shown(self.cells.get(column, ""))
         if isinstance(text, Unreadable):
             raise self._bad(column, text.cause)
         return text
@@ -77,7 +93,9 @@ class Row:
 
     def whole(self, column: str) -> int:
         """A number that the system gives whole, so that the mark in `8.192` is for thousands."""
-        text = self.text(column) and str(text_of(self.cells[column], as_number=True))
+        text, cell = self.text(column), self.cells[column]
+        if isinstance(cell, Typed) and isinstance(cell.amount, int) and not cell.unit:
+            text = str(cell.amount)
         if number := _WHOLE.fullmatch(text) or _GROUPED.fullmatch(text):
             return int(re.sub(r"\D", "", number[1]))
         raise self._bad(column, f"must be a whole number, not {quoted(text)}")
@@ -142,7 +160,7 @@ class Export:
         document = self.document
         return document if isinstance(document, dict) and document.keys() & keys else None
 
-    def typed(self, document: object, kind: type[Typed]) -> Typed:
+    def typed(self, document: object, kind: type[_Document]) -> _Document:
         try:
             return msgspec.convert(document, kind, strict=False)
         except msgspec.ValidationError as error:
@@ -163,7 +181,7 @@ class Export:
         """Read the rows below the first line that has the required headers, if there is one."""
         table = self._grid(form, is_by_hand)
         for skipped, (_, cells) in enumerate(islice(table.rows, _LAST_HEADER)):
-            header = [text if isinstance(text := text_of(cell), str) else "" for cell in cells]
+            header = [text if isinstance(text := _shown(cell), str) else "" for cell in cells]
             if form.find(header):
                 if skipped:
                     self._notes.add(
@@ -183,7 +201,13 @@ class Export:
         for number, line in enumerate(() if is_by_hand else self._lines[:_LAST_HEADER]):
             if not _DELIMITER.search(line) and form.find(line.split()):
                 return Grid(self.name, self._notes, aligned(self._lines, number, self.name), "line")
-        return grid(self.file, form.name, form.find)
+        if not self.file.is_workbook:
+            return text_grid(self.file, _OwnLayout("items", (), form=form))
+        titles = self.file.workbook.titles
+        for title in titles:
+            if title.strip().casefold() == form.name.casefold() or len(titles) == 1:
+                return self.file.workbook.grid(title)
+        return Grid(self.name, self._notes, iter(()), "row")
 
 
 def sorted_out(
@@ -200,6 +224,17 @@ def sorted_out(
         tables |= own
     refuse(f"none of the files is {form}" for form in required if form not in tables)
     return tables
+
+
+def spelt(header: str) -> str:
+    """Give a header's words, whatever their case. RVTools' `# Memory` is not `Memory`."""
+    return all_words_of(header.replace("#", "number "))
+
+
+def _shown(cell: Cell) -> str | Unreadable:
+    if isinstance(cell, Typed):
+        return cell.shown
+    return str(cell is TRUE) if cell in (TRUE, FALSE) else cell
 
 
 def _rows_below(header: list[str], form: Form, table: Grid) -> Iterator[Row]:
