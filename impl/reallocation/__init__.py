@@ -15,6 +15,7 @@ from .errors import ContractError, InputError, MissingExtraError
 from .files.api import dump, dumps, from_networkx, load, load_answer, loads, loads_answer
 from .instance import Instance, Item, Parallel, Warehouse
 from .planner import plan
+from .progress import Progress
 
 __all__ = [
     "Answer",
@@ -31,6 +32,7 @@ __all__ = [
     "Parkings",
     "Partial",
     "Placement",
+    "Progress",
     "Search",
     "TooFewMoves",
     "Warehouse",
