@@ -1,5 +1,7 @@
 """Wrong kernels, as source text. No proof of the kernel may go through for any of `WRONG`."""
 
+import pytest
+
 from reallocation_core.source import kernel_source
 
 HERE = "        here = self.pointer\n"
@@ -55,3 +57,9 @@ MISREAD = {
 """Code that CPython, mypyc and a prover need not read alike."""
 
 WRONG = MISBEHAVING | MISREAD
+
+
+def long_but(cases, *quick):
+    """The cases as parameters of a test. All but these few are marked `long`."""
+    assert set(quick) <= set(cases)
+    return [pytest.param(each, marks=() if each in quick else pytest.mark.long) for each in cases]

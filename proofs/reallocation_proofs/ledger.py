@@ -3,30 +3,35 @@
 Each method imports its libraries only when it runs, so the Coq claims need none of them.
 """
 
-from collections.abc import Callable, Iterable, Sequence
+import json
+import subprocess
+import sys
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing, contextmanager
 from functools import partial
 from hashlib import sha256
 from importlib import import_module
-from importlib.resources import files
+from importlib.util import decode_source
 from pathlib import Path
 from typing import NamedTuple
 
 from reallocation_core.source import kernel_source
 
-from .claims import CLAIMS, COQ, CROSSHAIR, KERNEL, MUTATION, PLANS, Claim, Method
-from .coq import project, runner
-from .coq.export import export as export_coq
-from .coq.printer import RefusedError
+from .claims import COQ, CROSSHAIR, KERNEL, KERNEL_FILE, MUTATION, PLANS, Claim, Method, unlisted
+from .coq import runner
+from .installed import digests
 from .outcome import Outcome
+from .report import UNFINISHED, Report
 from .smt.trusted.executor import UnmodelledError
-from .workers import WorkerError, spread
-
-Outcomes = dict[str, Outcome]
+from .smt.trusted.reading import guarded_kernel
+from .workers import WorkerError, as_finished
 
 
 class Request(NamedTuple):
     """Claims whose evidence is gathered in one go. Proofs are written into `folder`, if any."""
 
+    report: Report
     claims: Sequence[Claim]
     deep: bool
     folder: Path | None
@@ -35,93 +40,106 @@ class Request(NamedTuple):
     def names(self) -> list[str]:
         return [claim.name for claim in self.claims]
 
-    def all_unknown(self, why: str) -> Outcomes:
-        return dict.fromkeys(self.names, Outcome("unknown", why))
+    def give_up(self, why: str) -> None:
+        for name in self.names:
+            self.report.outcomes.setdefault(name, Outcome("unknown", why))
 
 
-class UnlistedError(Exception):
-    """A prover states a claim that the ledger does not list, so that nobody would see it fail."""
-
-
-def examine(claims: Sequence[Claim], deep: bool, folder: Path | None) -> Outcomes:
-    batches: dict[Callable[[Request], Outcomes], list[Claim]] = {}
+def examine(report: Report, claims: Sequence[Claim], deep: bool, folder: Path | None) -> None:
+    """Enter each outcome in the report as soon as it is known."""
+    batches: dict[Callable[[Request], None], list[Claim]] = {}
     for claim in claims:
-        batches.setdefault(_OWN_RUNNER.get(claim.method, _by_function), []).append(claim)
-    outcomes: Outcomes = {}
-    for gather, batch in batches.items():
-        request = Request(batch, deep, folder)
+        if claim.method != COQ:
+            batches.setdefault(_OWN_RUNNER.get(claim.method, _by_function), []).append(claim)
+    of_coq = [claim for claim in claims if claim.method == COQ]
+    report.note_digests(digests(report.claims, Path.read_bytes))
+    try:
+        with _coq_meanwhile(Request(report, of_coq, deep, folder)):
+            for gather, batch in batches.items():
+                request = Request(report, batch, deep, folder)
+                try:
+                    gather(request)
+                except UnmodelledError as error:
+                    request.give_up(f"the executor refuses: {error}")
+                except WorkerError as error:
+                    request.give_up(str(error))
+    finally:
+        report.note_digests(digests(report.claims, Path.read_bytes))
+
+
+@contextmanager
+def _coq_meanwhile(request: Request) -> Iterator[None]:
+    """Run the authority in a fresh process. It shares the cores, as no prover keeps all busy."""
+    if not request.claims:
+        yield
+        return
+    command = [sys.executable, "-P", "-m", f"{__package__}.coq", "--format=json"]
+    command += [f"--only={name}" for name in request.names]
+    command += [f"--export={request.folder}"] if request.folder else []
+    with subprocess.Popen(command, stdout=subprocess.PIPE) as coq, ThreadPoolExecutor() as reader:
+        entered = reader.submit(lambda: _enter_ledger(request, coq.communicate()[0]))
         try:
-            outcomes |= gather(request)
-        except UnmodelledError as error:
-            outcomes |= request.all_unknown(f"the executor refuses: {error}")
-        except RefusedError as error:
-            outcomes |= request.all_unknown(f"the printer refuses: {error}")
-        except (WorkerError, UnlistedError) as error:
-            outcomes |= request.all_unknown(str(error))
-    return outcomes
+            if request.folder:  # it must find the folder empty
+                entered.result()
+            yield
+            entered.result()
+        finally:
+            coq.terminate()
+    request.give_up("the process that runs Coq ended with no result")
 
 
-def fingerprints(claims: Iterable[Claim]) -> dict[str, str]:
-    """The SHA-256 of each installed file that these claims are about, by its path in the source."""
-    found = {}
-    for path in sorted({path for claim in claims for path in claim.code}):
-        _, package, within = path.split("/", 2)
-        found[path] = sha256(files(package).joinpath(within).read_bytes()).hexdigest()
-    return found
+def _enter_ledger(request: Request, printed: bytes) -> None:
+    try:
+        ledger = json.loads(printed)
+    except ValueError:
+        return
+    request.report.note_digests(ledger["sha256"])
+    for row in ledger["claims"]:
+        if (outcome := Outcome(row["status"], row["detail"])) != UNFINISHED:
+            request.report.outcomes[row["name"]] = outcome
 
 
-def _require_listed(method: Method, stated: Iterable[str]) -> None:
-    listed = {claim.name for claim in CLAIMS if claim.method == method}
-    if missing := sorted(set(stated) - listed):
-        raise UnlistedError(f"this proof states {', '.join(missing)}, which the ledger omits")
-
-
-_NO_COQ = f"not checked, as coqc was not found. {runner.HOW_TO_INSTALL}"
-
-
-def _by_coq(request: Request) -> Outcomes:
-    _require_listed(COQ, project.GOALS)
-    if unstated := set(request.names) - project.GOALS.keys():
-        return request.all_unknown(f"there is no statement in Coq of {', '.join(sorted(unstated))}")
-    if request.folder:
-        export_coq(request.folder, request.names)
-    return runner.check(request.names) if runner.is_installed() else request.all_unknown(_NO_COQ)
-
-
-def _by_solvers(method: Method, request: Request) -> Outcomes:
+def _by_solvers(method: Method, request: Request) -> None:
     from .smt import discharge
     from .smt.export import export
     from .smt.trusted.verdict import stated_claims
 
-    group = "kernel" if method == KERNEL else "plans"
-    proof = discharge.kernel_proof(kernel_source()) if method == KERNEL else discharge.plans_proof()
-    _require_listed(method, stated_claims(proof.obligations))
+    if method == KERNEL:
+        source = guarded_kernel()
+        request.report.note_digests({KERNEL_FILE: sha256(source).hexdigest()})
+        group, proof = "kernel", discharge.kernel_proof(decode_source(source))
+    else:
+        group, proof = "plans", discharge.plans_proof()
+    if objection := unlisted(method, stated_claims(proof.obligations)):
+        return request.give_up(objection)
     said = discharge.solve(f"Z3 and cvc5 ({group})", proof)
     if request.folder:
         export(request.folder, group, proof.obligations, said)
-    return discharge.outcomes(request.names, proof, said)
+    request.report.outcomes |= discharge.outcomes(request.names, proof, said)
 
 
-def _by_crosshair(request: Request) -> Outcomes:
+def _by_crosshair(request: Request) -> None:
     from .bounded.contracts import check
 
     (name,) = request.names
-    return {name: check(kernel_source())}
+    request.report.outcomes[name] = check(kernel_source())
 
 
-def _by_mutation(request: Request) -> Outcomes:
+def _by_mutation(request: Request) -> None:
     if not runner.is_installed():
-        return request.all_unknown(_NO_COQ)
+        return request.give_up(runner.NOT_INSTALLED)
     from .mutation.campaign import check
 
     (name,) = request.names
-    return {name: check()}
+    request.report.outcomes[name] = check()
 
 
-def _by_function(request: Request) -> Outcomes:
+def _by_function(request: Request) -> None:
     checks = [claim.check for claim in request.claims]
-    results = spread("Enumeration and tests", partial(_call, request.deep), checks)
-    return dict(zip(request.names, results, strict=True))
+    work = partial(_call, request.deep)
+    with closing(as_finished("Enumeration and tests", work, checks)) as results:
+        for index, outcome in results:
+            request.report.outcomes[request.names[index]] = outcome
 
 
 def _call(deep: bool, check: str) -> Outcome:
@@ -136,8 +154,7 @@ def _call(deep: bool, check: str) -> Outcome:
         return Outcome("fails", f"{type(error).__name__}: {error}")
 
 
-_OWN_RUNNER: dict[Method, Callable[[Request], Outcomes]] = {
-    COQ: _by_coq,
+_OWN_RUNNER: dict[Method, Callable[[Request], None]] = {
     KERNEL: partial(_by_solvers, KERNEL),
     PLANS: partial(_by_solvers, PLANS),
     CROSSHAIR: _by_crosshair,

@@ -76,11 +76,13 @@ def test_a_false_proof_fails(stated, text, objection):
     assert status == "fails" and objection in detail
 
 
+@pytest.mark.long
 def test_what_coqchk_finds_counts_only_against_the_claims_that_load_it(stated):
     outcomes = stated.changed({"Sly": SLY["endless, inside a functor"][0]}).check(list(GOALS))
     assert [each.status for each in outcomes.values()] == ["holds", "fails"]
 
 
+@pytest.mark.long
 def test_an_axiom_fails_a_proof_that_only_loads_it(stated):
     text = f"From Coq Require Classical_Prop. Axiom unused : False. {TRUE}"
     status, detail = stated.recheck(["right"], {"Honest": text})
@@ -98,7 +100,7 @@ def test_without_coqchk_nothing_holds(stated, monkeypatch, tmp_path):
     ("name", "said"),
     [
         ("admitted", "Axioms:\nSly.proof"),
-        ("endless, inside a functor", "Fatal Error"),
+        pytest.param("endless, inside a functor", "Fatal Error", marks=pytest.mark.long),
         ("overwrites the files beside it", 'expected to have type "statement"'),
     ],
 )

@@ -14,6 +14,8 @@ from reallocation_proofs.tested.answers import certificates_near, plans_near, ra
 from reallocation_spec.cluster_certificates import is_certificate
 from reallocation_spec.clusters import Cluster, Parallel, is_plan
 
+pytestmark = pytest.mark.long  # each needs all the proofs of the checker compiled
+
 HEADER = """
 From Coq Require Import ZArith List.
 From Reallocation Require Import ClusterStatements ClusterTwins.
@@ -28,7 +30,6 @@ def gallina(cluster):
     return f"{of_cluster(cluster)} {resources(cluster)}"
 
 
-@pytest.mark.long
 def test_plans_and_certificates_are_those_of_the_python_spec(in_coq):
     random, terms, expected, seen = Random(0), [], [], set()
     for _ in range(100):

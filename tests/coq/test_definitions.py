@@ -174,6 +174,7 @@ def test_moves_from_every_placement(compare):
     )
 
 
+@pytest.mark.long
 def test_every_sequence_of_up_to_three_moves(compare):
     def expected(network):
         moves = list(product(network.edges, network.vertices))
@@ -188,6 +189,7 @@ def test_every_sequence_of_up_to_three_moves(compare):
     )
 
 
+@pytest.mark.long
 def test_parking(compare):
     def expected(network):
         live = evacuation.live_vertices(network)
@@ -247,6 +249,7 @@ def every_run(network, state):
         yield from every_run(network, after)
 
 
+@pytest.mark.long
 def test_every_run_of_the_rules(compare):
     compare(
         with_capacities(graphs(3, 3, loops=False)),

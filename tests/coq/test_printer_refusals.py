@@ -4,7 +4,7 @@ import pytest
 
 from reallocation_proofs.coq.printer import RefusedError, gallina
 from reallocation_proofs.coq.project import installed_source, printed
-from wrong_kernels import MISREAD, edited, with_lines
+from wrong_kernels import MISREAD, edited, long_but, with_lines
 
 ORDER = "self.order = filled(len(source), -1)"
 LINK = "        kernel.link(edge)\n"
@@ -16,9 +16,45 @@ def refusal(text):
     return str(caught.value)
 
 
+WHY_MISREAD = {
+    "a global taken for a local": "this name is special: __package__",
+    "a builtin taken for a local": "unknown statement, or a loop where none may be: (id): i64",
+    "len of self": "neither a constant nor a local that surely has a value: self",
+    "a local that mypyc takes for false": "this name is special: PY2",
+    "a local that mypyc takes for true": "this name is special: MYPY",
+    "a field that mypyc takes for true": "this name is special: self.PY3",
+    "a comment that makes a local true for mypyc": "reads this comment: # mypy: always-true=halt",
+    "a comment that gives a local a type": "reads this comment: # type: bool",
+}
+
+
 @pytest.mark.parametrize("name", MISREAD)
 def test_what_the_compiler_or_cpython_may_read_otherwise(name):
-    assert refusal(MISREAD[name])
+    assert refusal(MISREAD[name]).endswith(WHY_MISREAD[name])
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "self.junk = 2 * self.junk",
+        "self.junk += self.junk",
+        "self.junk -= -self.junk",
+        "copy: int = self.junk; self.junk = copy + copy",
+        "self.junk = self.junk + max(self.junk, 1)",
+        "self.junk += 10",
+    ],
+)
+def test_a_number_in_timed_code_may_only_count(line):
+    """Steps on a number that keeps doubling would take quadratic time in all."""
+    text = with_lines(line, "self.junk = 1")
+    assert gallina(text) and printed("Kernel", with_lines("self.junk += 9", "self.junk = 1"))
+    assert "arithmetic that may not take constant time" in refusal(text)
+
+
+def test_timed_code_does_no_arithmetic_on_a_capacity_of_any_length():
+    source = installed_source("Vacancy").replace("capacity[vertex]:", "capacity[vertex] + 0:")
+    with pytest.raises(RefusedError, match="constant time"):
+        printed("Vacancy", source)
 
 
 @pytest.mark.parametrize(
@@ -186,7 +222,10 @@ def test_a_refusal_names_the_line():
 
 @pytest.mark.parametrize(
     "line",
-    ["if here: pass", "if self.source: pass", "if here == 5: return", "self.spare = 1"],
+    long_but(
+        ["if here: pass", "if self.source: pass", "if here == 5: return", "self.spare = 1"],
+        "if here: pass",
+    ),
 )
 def test_coq_refuses_what_has_the_wrong_type(build, line):
     build.make(["Python"])

@@ -19,6 +19,15 @@ def proved(build):
     return build
 
 
+def test_the_proof_of_a_step_rejects_a_kernel_that_overfills(build):
+    build.make(project.imports(build.files["KernelCode"]))
+    wrong = build.changed({"Kernel": MISBEHAVING["capacity_never_exceeded"]})
+    wrong.make(["KernelCode"])
+    status, detail = wrong.outcomes["KernelCode"]
+    assert status == "fails" and "in step_ticks:" in detail
+
+
+@pytest.mark.long
 @pytest.mark.parametrize("name", MISBEHAVING)
 def test_a_wrong_kernel_fails(proved, name):
     status, detail = proved.recheck([CLAIM], {"Kernel": MISBEHAVING[name]})
@@ -30,17 +39,20 @@ def test_a_wrong_kernel_fails(proved, name):
 
 
 @pytest.mark.parametrize("name", MISREAD)
-def test_a_kernel_that_is_refused_is_unknown(proved, name):
-    status, detail = proved.recheck([CLAIM], {"Kernel": MISREAD[name]})
+def test_a_kernel_that_is_refused_is_unknown(build, name):
+    build.make(["Python", "Statements"])
+    status, detail = build.recheck([CLAIM], {"Kernel": MISREAD[name]})
     assert (status, detail[:30]) == ("unknown", "the printer refuses kernel.py:")
 
 
+@pytest.mark.long
 def test_a_vacancy_rule_that_forgives_late_warehouses_fails(proved):
     text = project.installed_source("Vacancy").replace("return False", "return vertex > 100000")
     status, detail = proved.recheck(["theorem_1_decided"], {"Vacancy": text})
     assert status == "fails" and "in can_hold_is_right" in detail
 
 
+@pytest.mark.long
 def test_a_harmless_edit_is_proved_again(proved):
     text = edited("self.free[here] > 0", "1 <= self.free[here]").replace("home", "start")
     assert proved.recheck([CLAIM], {"Kernel": text}).status == "holds"

@@ -43,6 +43,7 @@ def test_a_fault_that_shows_only_on_large_answers(build, claim, old, new):
     ("answer", "line"),
     [([], "return UNDELIVERED"), (Search("", (0,), (Placement(),)), "return NOT_CLOSED")],
 )
+@pytest.mark.long
 def test_coq_refutes_a_checker_with_a_wrong_verdict_and_not_the_right_one(build, answer, line):
     question = Question(as_cluster(unit_network([1, 1], [0], [1])), answer)
     source = project.installed_source("Checker")

@@ -52,6 +52,13 @@ def test_a_sum_may_not_depend_on_a_quantified_variable():
         formula(lambda: forall(Range(N), lambda v: tally(Range(N), lambda e: e, lambda _: v)[0]))
 
 
+def test_two_sums_whose_hashes_collide_are_not_taken_for_one():
+    tally(Range(1), lambda _: 0, lambda _: 711542554124743427533444)
+    tally(Range(2), lambda _: 0, lambda _: 711542554124743427533444)
+    with pytest.raises(UnmodelledError, match="two different sums have one name"):
+        tally(Range(1), lambda _: 0, lambda _: 317238644442251611161424)
+
+
 def test_a_fact_cannot_smuggle_commands_in_by_its_name():
     with pytest.raises(UnmodelledError):
         script({"x|)) (assert (! false :named |y": "true"}, "false")

@@ -11,6 +11,7 @@ from reallocation_proofs.mutation.campaign import Trial, is_listed, judged
 from reallocation_proofs.mutation.mutants import Mutant, mutants
 
 
+@pytest.mark.long
 def test_each_reason_for_equivalence_is_needed_and_excuses_no_known_fault():
     found = mutants(kernel_source())
     for form in equivalent.KERNEL:
@@ -35,6 +36,7 @@ def test_a_fault_may_take_any_number_but_that_of_ok():
         ("return TOO_LONG", "return CROWDED", None),
     ],
 )
+@pytest.mark.long
 def test_a_changed_verdict_is_laid_at_its_claim(old, new, claim):
     source = installed_source("Checker")
     assert source.count(old) == 1

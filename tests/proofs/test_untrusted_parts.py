@@ -1,6 +1,7 @@
 """A mistake in the ghost, the invariant or a lemma must not get a wrong kernel proved."""
 
 import ast
+from copy import copy
 from inspect import getsource
 
 import pytest
@@ -74,6 +75,25 @@ def test_ghost_state_cannot_hide_in_the_class(monkeypatch):
         discharge.executed(kernel_source())
 
 
+def test_an_array_may_not_be_replaced_even_at_the_same_address(monkeypatch):
+    start, link = ghost.Run.__init__, ghost.Run.link
+
+    def with_latest(run, network, kernel, filled, copy):
+        start(run, network, kernel, filled, copy)
+        run.latest = filled(0, 0)
+
+    def replacing(run):
+        link(run)
+        address = id(vars(run).pop("latest"))
+        arrays = [copy(run.place) for _ in range(100)]
+        run.latest = next((each for each in arrays if id(each) == address), arrays[0])
+
+    monkeypatch.setattr(ghost.Run, "__init__", with_latest)
+    monkeypatch.setattr(ghost.Run, "link", replacing)
+    with pytest.raises(UnmodelledError, match="a replaced array"):
+        discharge.executed(kernel_source())
+
+
 def test_the_invariant_is_shown_of_terms_as_it_is_assumed_of_terms():
     with kernel_lemmas.guide() as guide:
         paths = kernel_arguments(kernel_source(), guide)
@@ -98,6 +118,7 @@ def as_shipped():
     return stated(discharge.executed(kernel_source()))
 
 
+@pytest.mark.long
 def test_no_name_in_an_untrusted_module_can_narrow_the_theorem(as_shipped, monkeypatch):
     def up_to_four_items(network):
         return network.edges.stop <= 4
@@ -126,6 +147,7 @@ def test_a_lemma_cannot_write_to_what_the_statements_about_plans_speak_of():
     assert stated(theorem_1_arguments(plan_lemmas.keeps, meddles)) == stated(plain)
 
 
+@pytest.mark.long
 def test_a_lemma_that_there_are_few_items_is_not_proved(monkeypatch):
     hints = kernel_lemmas.hints
 

@@ -12,12 +12,19 @@ from reallocation_proofs.smt.discharge import executed
 from reallocation_proofs.smt.trusted.executor import UnmodelledError
 from reallocation_proofs.smt.trusted.guard import require_modelled
 from reallocation_proofs.tested import properties
-from wrong_kernels import BREAKS, HERE, MISBEHAVING, MISREAD, edited, with_lines
+from wrong_kernels import BREAKS, HERE, MISBEHAVING, MISREAD, edited, long_but, with_lines
 
 
 def test_the_ledgers_crosshair_turns_red():
     wrong = MISBEHAVING["capacity_never_exceeded"]
     assert contracts.check(wrong).status == "fails"
+
+
+@pytest.mark.long
+@pytest.mark.parametrize("fault", ["self.free[0] += 1", "self.mid -= 1", "self.mid = self.free[0]"])
+def test_crosshair_finds_a_fault_at_one_capacity_whether_or_not_the_clause_reads_one(fault):
+    outcome = contracts.check(with_lines(f"if self.free[0] == 1234: {fault}"))
+    assert outcome.status == "fails" and "invariant" in outcome.detail and "1234" in outcome.detail
 
 
 @pytest.mark.parametrize("name", BREAKS)
@@ -29,28 +36,28 @@ def test_hypothesis_turns_red(name, check):
         check(False, load_kernel(edited(*BREAKS[name])), shrink=False)
 
 
-@pytest.mark.parametrize("name", MISBEHAVING)
+@pytest.mark.parametrize("name", long_but(MISBEHAVING, "an extra move in the order"))
 def test_the_proof_leaves_a_goal_open(name):
     assert open_goal(MISBEHAVING[name])
 
 
+@pytest.mark.long
 def test_the_last_step_may_not_spoil_the_result():
     assert open_goal(edited("return DONE\n", "self.done = 0\n            return DONE\n"))
 
 
-@pytest.mark.parametrize(
-    ("text", "claim"),
-    [
-        *((MISBEHAVING[name], name) for name in list(BREAKS)[:3]),
-        (MISBEHAVING["room for four items only"], "no_index_out_of_range"),
-        (MISBEHAVING["hides a deadlock"], "plan_is_complete"),
-        (edited("self.mid = min(self.mid, self.hi)", "pass"), "theorem_1_sufficient"),
-        (edited("return DONE\n", "return NEXT_SEARCH\n"), "at_most_3m_steps"),
-    ],
-    ids=lambda value: value if len(value) < 40 else "",
-)
-def test_a_real_run_is_found_that_breaks_the_claim(text, claim):
-    assert claim in counterexamples(text)
+BREAKING = {
+    **{name: MISBEHAVING[name] for name in list(BREAKS)[:3]},
+    "no_index_out_of_range": MISBEHAVING["room for four items only"],
+    "plan_is_complete": MISBEHAVING["hides a deadlock"],
+    "theorem_1_sufficient": edited("self.mid = min(self.mid, self.hi)", "pass"),
+    "at_most_3m_steps": edited("return DONE\n", "return NEXT_SEARCH\n"),
+}
+
+
+@pytest.mark.parametrize("claim", long_but(BREAKING, "capacity_never_exceeded"))
+def test_a_real_run_is_found_that_breaks_the_claim(claim):
+    assert claim in counterexamples(BREAKING[claim])
 
 
 def test_no_run_of_the_right_kernel_breaks_a_goal():
@@ -69,12 +76,14 @@ def test_the_guard_admits_plain_code():
     )
 
 
+@pytest.mark.long
 def test_a_number_that_doubles_at_every_step_is_not_of_constant_cost():
     text = edited(HERE, f"{HERE}        self.spare += self.spare\n")
     text = text.replace("self.done: i64 = 0", "self.done = 0\n        self.spare = 1")
     assert open_goal(text).endswith("invariant small")
 
 
+@pytest.mark.long
 def test_an_array_larger_than_the_input_is_not_linear():
     huge = edited("filled(2 * len(source), -1)", "filled(2 * len(source) + 999999999, -1)")
     assert open_goal(huge) == "init: invariant small"

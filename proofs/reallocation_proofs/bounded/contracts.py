@@ -6,7 +6,7 @@ from reallocation_spec.graph import Graph
 
 from ..outcome import Outcome
 from ..small import graphs
-from ..workers import spread
+from ..workers import as_finished
 
 
 def confirm(text: str, graph: Graph) -> Outcome:
@@ -20,7 +20,7 @@ def check(text: str) -> Outcome:
     """`--deep` keeps this bound: CrossHair is slow, and the solvers prove this for all sizes."""
     vertices, edges = 3, 3
     chosen = list(graphs(vertices, edges))
-    for outcome in spread("CrossHair", partial(confirm, text), chosen):
+    for _, outcome in as_finished("CrossHair", partial(confirm, text), chosen):
         if outcome.status != "holds":
             return outcome
     return Outcome(

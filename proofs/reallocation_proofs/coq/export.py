@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from pathlib import Path
 
+from ..installed import read_once
 from . import project
 
 EXAMPLES = {
@@ -49,8 +50,8 @@ def export(folder: Path, claims: Sequence[str]) -> None:
     audits = [project.audit_name(claim) for claim in claims]
     modules = project.needed(files, audits)
     examples = [name for name, statements in EXAMPLES.items() if statements in modules]
-    sources = {name: project.installed_source(name) for name in project.SOURCES if name in modules}
-    files |= {name: project.printed(name, source) for name, source in sources.items()}
+    sources = {name: path for name, path in project.SOURCES.items() if name in modules}
+    files |= {name: project.printed(name, project.installed_source(name)) for name in sources}
     modules = project.needed(files, audits + examples)
 
     makefile = MAKEFILE.format(
@@ -70,7 +71,8 @@ def export(folder: Path, claims: Sequence[str]) -> None:
     written = {f"{module}.v": files[module] for module in modules}
     written["_CoqProject"] = "\n".join(["-Q . Reallocation", *written, ""])
     written["Makefile"] = makefile
-    written |= {project.SOURCES[name].name: source for name, source in sources.items()}
     folder.mkdir(parents=True, exist_ok=True)
     for name, text in written.items():
-        (folder / name).write_text(text, "utf-8")
+        (folder / name).write_bytes(text.encode())
+    for path in sources.values():
+        (folder / path.name).write_bytes(read_once(path))

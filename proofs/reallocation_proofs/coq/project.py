@@ -4,19 +4,18 @@ import re
 from collections.abc import Iterable, Mapping
 from graphlib import TopologicalSorter
 from importlib.util import decode_source
-from pathlib import Path
 from typing import NamedTuple
 
-import reallocation_core
+from ..claims import CHECKER_FILE, KERNEL_FILE, VACANCY_FILE
+from ..installed import code_that_runs_first, location, read_once
+from .printer import RefusedError, gallina
 
-from .printer import gallina
-
-THEORIES = Path(__file__).with_name("theories")
+THEORIES = location("proofs/reallocation_proofs/coq/theories")
 
 SOURCES = {
-    "Kernel": Path(reallocation_core.__file__).with_name("kernel.py"),
-    "Vacancy": Path(reallocation_core.__file__).with_name("vacancy.py"),
-    "Checker": Path(reallocation_core.__file__).with_name("checker") / "proved.py",
+    "Kernel": location(KERNEL_FILE),
+    "Vacancy": location(VACANCY_FILE),
+    "Checker": location(CHECKER_FILE),
 }
 """The modules that are printed from Python at every run, and never stored."""
 
@@ -97,7 +96,13 @@ Files = Mapping[str, str]
 
 
 def installed_source(module: str) -> str:
-    return decode_source(SOURCES[module].read_bytes())
+    """Raises `RefusedError` if the file is not text, or other code would run before it."""
+    if objection := code_that_runs_first():
+        raise RefusedError(objection)
+    try:
+        return decode_source(read_once(SOURCES[module]))
+    except (SyntaxError, ValueError) as error:
+        raise RefusedError(f"not Python: {error}") from None
 
 
 def printed(module: str, source: str) -> str:
@@ -106,7 +111,7 @@ def printed(module: str, source: str) -> str:
 
 
 def theories() -> dict[str, str]:
-    return {path.stem: path.read_text("utf-8") for path in sorted(THEORIES.glob("*.v"))}
+    return {path.stem: read_once(path).decode() for path in sorted(THEORIES.glob("*.v"))}
 
 
 def audit_name(claim: str) -> str:

@@ -10,21 +10,21 @@ import re
 import shutil
 import subprocess
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from concurrent.futures import Future, ThreadPoolExecutor
+from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import cache
-from graphlib import CycleError
+from graphlib import CycleError, TopologicalSorter
 from pathlib import Path
 from subprocess import CompletedProcess
 from tempfile import TemporaryDirectory
-from threading import Semaphore
 
 from ..outcome import Outcome
 from . import project
 from .printer import RefusedError
 
 HOW_TO_INSTALL = "Install Coq 8.16; on Debian or Ubuntu, run `apt install coq`."
+NOT_INSTALLED = f"not checked, as coqc was not found. {HOW_TO_INSTALL}"
 
 PATIENCE = 600
 """Seconds for one file."""
@@ -53,7 +53,7 @@ def building() -> Iterator["Build"]:
     """The installed project with nothing built yet."""
     build = Build(project.theories())
     for module in project.SOURCES:
-        build.print_source(module, project.installed_source(module))
+        build.print_source(module)
     yield build
 
 
@@ -71,8 +71,10 @@ class Build:
     def __post_init__(self) -> None:
         self.files = project.with_audits(self.files, self.goals)
 
-    def print_source(self, module: str, source: str) -> None:
+    def print_source(self, module: str, source: str | None = None) -> None:
+        """Print this text, or else the installed one."""
         try:
+            source = project.installed_source(module) if source is None else source
             self.files[module] = project.printed(module, source)
         except RefusedError as error:
             self.files.pop(module, None)
@@ -97,20 +99,18 @@ class Build:
     def make(self, goals: Iterable[str]) -> None:
         """Compile the goals and their imports, on all cores."""
         modules = project.needed(self.files, goals)
-        cores = Semaphore(os.cpu_count() or 1)
-        jobs: dict[str, Future[None]] = {}
-
-        def after_imports(module: str) -> None:
-            for other in project.imports(self.files.get(module, "")):
-                jobs[other].result()
-            with cores:
-                self._settle(module)
-
-        with ThreadPoolExecutor(len(modules) + 1) as pool:
-            for module in modules:
-                jobs[module] = pool.submit(after_imports, module)
-        for job in jobs.values():
-            job.result()
+        order = TopologicalSorter({m: project.imports(self.files.get(m, "")) for m in modules})
+        order.prepare()
+        jobs: dict[Future[Outcome], str] = {}
+        pool = ThreadPoolExecutor(os.cpu_count())
+        try:
+            while order.is_active():
+                jobs |= {pool.submit(self._settle, module): module for module in order.get_ready()}
+                for job in wait(jobs, return_when=FIRST_COMPLETED).done:
+                    job.result()
+                    order.done(jobs.pop(job))
+        finally:
+            pool.shutdown(cancel_futures=True)
 
     def changed(
         self,

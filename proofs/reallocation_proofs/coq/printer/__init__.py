@@ -51,7 +51,8 @@ def gallina(text: str, *, timed: bool = False) -> str:
     """The module as a Coq file.
 
     If `timed`, fuel bounds the work: only functions loop, and none of their loops is within
-    another or goes round more often than there is fuel. No array is more than linear in the input.
+    another or goes round more often than there is fuel. No array is more than linear in the input,
+    and numbers grow only by counting.
     """
     try:
         tree, table = ast.parse(text), symtable.symtable(text, "<source>", "exec")
@@ -84,7 +85,7 @@ def gallina(text: str, *, timed: bool = False) -> str:
             printed += [print_function(each, table, module, fueled=True) for each in functions]
         case _:
             raise RefusedError("expected one plain class, and then functions")
-    check_widths(tree)
+    check_widths(tree, timed=timed)
     return "\n\n".join([HEADER, *printed]) + "\n"
 
 

@@ -57,8 +57,6 @@ def expression(node: ast.expr, scope: Scope) -> Term:
             return combine("- {}", term(operand))
         case ast.UnaryOp(ast.Not(), operand):
             return combine("negb {}", term(operand))
-        case ast.BinOp(left, ast.Mult()) if scope.module.timed and ast.unparse(left) != "2":
-            refuse(node, "a product that may not take constant time")
         case ast.BinOp(left, operator, right) if type(operator) in ARITHMETIC:
             return combine(f"{{}} {ARITHMETIC[type(operator)]} {{}}", term(left), term(right))
         case ast.BoolOp(_, [only]):

@@ -1,10 +1,13 @@
-"""Refuses 64-bit arithmetic on amounts. Coq's integers never wrap, but a compiled `i64` does.
+"""Refuses 64-bit arithmetic on amounts. Coq's integers never overflow, but an `i64` may.
 
 The compiler works in 64 bits as soon as one operand is an `i64`. We follow each value from the
 types with which it enters, and allow such arithmetic only for counting: to add or subtract a
 digit, or to double a length, and never on a value that may have come from an `int`.
 
 To do more with an `i64`, first assign it to a variable that is declared `int`.
+
+In timed code the rule holds for every number, whatever its type. One that could double at each
+step would soon be too long to handle in constant time.
 """
 
 import ast
@@ -120,15 +123,20 @@ def only_counts(operation: ast.AST) -> bool:
     return False
 
 
-def check_widths(tree: ast.Module) -> None:
+def check_widths(tree: ast.Module, *, timed: bool) -> None:
     for node in ast.walk(tree):
         if isinstance(node, ast.Constant) and isinstance(node.value, int) and node.value >= 2**32:
-            refuse(node, "64-bit arithmetic could wrap on a constant this large")
+            refuse(node, "64-bit arithmetic could overflow on a constant this large")
     widths = Widths(tree)
     for name, function in widths.functions.items():
         for node in ast.walk(function):
             match node:
+                case ast.UnaryOp(_, ast.Constant()) | ast.BinOp(ast.List()):
+                    pass  # a negative constant, or a new array
                 case ast.BinOp() | ast.AugAssign() | ast.UnaryOp(ast.USub()):
                     kind = widths.of(name, node)
-                    if Kind.I64 in kind and (Kind.UNBOUNDED in kind or not only_counts(node)):
+                    may_be_large = Kind.UNBOUNDED in kind or not only_counts(node)
+                    if may_be_large and timed:
+                        refuse(node, "arithmetic that may not take constant time")
+                    if may_be_large and Kind.I64 in kind:
                         refuse(node, "64-bit arithmetic on what may be an amount")

@@ -332,7 +332,8 @@ Definition evacuation_theorem_statement : Prop :=
     two constants of kernel.py. They are printed from that file at every check, in the words
     of Python.v, and filled in here. A result of [Some _] means that no index was out of range
     and that no loop went round more than [fuel] times. The printer accepts no loop within a loop
-    and none in a method, so each round is a bounded number of operations. *)
+    and none in a method, so each round is a bounded number of operations. It accepts no arithmetic
+    but counting, so the numbers stay small. *)
 
 Definition kernel_precondition (N : network) : Prop :=
   0 <= vertex_count N /\ 0 <= edge_count N /\ is_instance N /\ vacancy_rule N /\

@@ -3,7 +3,8 @@
 Read in this order:
 
 1. `theorem_2` and `theorem_1`: the statements, about the kernel and about every plan.
-2. `transitions`: the induction over a run. `guard` makes sure that the kernel's text fits it.
+2. `transitions`: the induction over a run. `guard` makes sure that the kernel's text fits it,
+   and `reading` that the guard sees the true text.
 3. `executor`, `words` and `networks`: how running Python yields formulas.
 4. `inference`, `solvers` and `verdict`: from formulas to "it holds".
 

@@ -97,7 +97,7 @@ def _call(method: str, kernel_type: Any, ghost_type: Any) -> Transition:
 
     kernel = deepcopy(before.kernel)
     ghost = as_ghost(before, ghost_type)
-    layouts = [_layout(kernel), _layout(ghost)]
+    fields = [(owner, dict(vars(owner))) for owner in (kernel, ghost)]
     if method == "link":
         case = kernel.link(before.linked)
         report = ghost.link()
@@ -106,7 +106,7 @@ def _call(method: str, kernel_type: Any, ghost_type: Any) -> Transition:
         report = ghost.step()
         if case not in CASES:
             raise UnmodelledError("a step that returns none of the six cases")
-    if layouts != [_layout(kernel), _layout(ghost)]:
+    if not all(_same_layout(old, vars(owner)) for owner, old in fields):
         raise UnmodelledError("a new attribute or a replaced array")
     return Transition(method, before, _state(kernel, ghost), case, report, _all_accesses())
 
@@ -155,12 +155,12 @@ def _forget(owner: object, prefix: str) -> None:
             value.read = function(f"{prefix}.{name}", 1)
 
 
-def _layout(owner: object) -> dict[str, object]:
+def _same_layout(old: dict[str, object], new: dict[str, object]) -> bool:
     """What `_forget` takes to be the same in every state: the fields, and which array each is."""
-    return {
-        name: "a number" if isinstance(value, int | Int) else id(value)
-        for name, value in vars(owner).items()
-    }
+    return old.keys() == new.keys() and all(
+        isinstance(new[name], int | Int) if isinstance(value, int | Int) else new[name] is value
+        for name, value in old.items()
+    )
 
 
 # What is assumed on one path, and what must be shown.

@@ -74,7 +74,8 @@ class Sum:
         self.name = "sum." + sha256(text.encode()).hexdigest()[:16]
         self.summand = summand
         self.stop = stop
-        SUMMANDS[self.name] = text
+        if SUMMANDS.setdefault(self.name, text) != text:
+            raise UnmodelledError("two different sums have one name")
         ORIGINS.setdefault(self.name, getattr(origin or summand, "__qualname__", ""))
 
     def below(self, stop: object, key: object) -> Any:
