@@ -24,8 +24,8 @@ def section(page, heading):
 
 
 def table(page, heading):
-    """The rows of the section's table, each a list of cells."""
-    lines = [line for line in section(page, heading).splitlines() if line.startswith("|")]
+    """The rows of the section's first table, each a list of cells."""
+    lines = re.search(r"(?m)(^\|.*\n)+", section(page, heading))[0].splitlines()
     return [[cell.strip() for cell in line.split("|")[1:-1]] for line in lines[2:]]
 
 
@@ -56,11 +56,8 @@ def size(cell):
 
 
 def trusted_rows(rows):
-    def lines(proof, code):
-        in_all = sum(size(row[2]) for row in rows if row[0] in (proof, "both"))
-        return size(code) if code else in_all
-
-    return [[proof, part, code, f"{lines(proof, code):,}"] for proof, part, code, _ in rows]
+    in_all = sum(size(code) for _, code, _ in rows)
+    return [[part, code, f"{size(code) if code else in_all:,}"] for part, code, _ in rows]
 
 
 def reader_rows(rows):
@@ -77,9 +74,12 @@ def claim_rows(_):
     return [[f"`{c.name}`", c.strength, c.method.name.split("; ")[-1], c.statement] for c in CLAIMS]
 
 
+BY_COQ, BY_SOLVERS = ("trust.md", "The proofs"), ("proof.md", "What the second proof trusts")
+
 GENERATED = [
-    ("trust.md", "Our trusted code", trusted_rows),
-    ("trust.md", "For an answer about your file", reader_rows),
+    (*BY_COQ, trusted_rows),
+    (*BY_SOLVERS, trusted_rows),
+    ("trust.md", "Our own code", reader_rows),
     ("proof.md", "The claims", claim_rows),
 ]
 

@@ -6,7 +6,7 @@ from importlib.util import resolve_name as absolute_name
 
 import pytest
 
-from docs.tables import GENERATED, PACKAGES, PROOFS, ROOT, as_markdown, files, quoted, table
+from docs.tables import BY_COQ, BY_SOLVERS, GENERATED, PACKAGES, PROOFS, ROOT, as_markdown, files, quoted, table
 from reallocation_proofs.claims import CLAIMS
 from reallocation_proofs.coq import project
 
@@ -15,7 +15,7 @@ NAMES = {claim.name for claim in CLAIMS}
 CANNOT_PASS_A_PROOF = """
     `course` `course/assets`
     `bounded` `tested` `mutation` `shell` `crosshair_checks.py` `hypothesis_checks.py` `small.py`
-    `coq/export.py` `smt/export.py` `smt/diagnosis.py` `smt/counterexamples.py`
+    `smt/export.py` `smt/diagnosis.py` `smt/counterexamples.py`
     `smt/hints/kernel_lemmas.py` `smt/hints/plan_lemmas.py` `smt/witnesses.py` `smt/evaluation.py`
 """
 
@@ -27,14 +27,13 @@ def test_the_table_is_up_to_date(page, heading, refreshed):
     assert as_markdown(rows) == right, f"run `python tests/docs/tables.py`, which writes:\n{right}"
 
 
-def trusted(*proofs):
-    rows = table("trust.md", "Our trusted code")
-    return {file for proof, _, code, _ in rows if proof in proofs for file in files(code)}
+def trusted(*sections):
+    return {file for each in sections for _, code, _ in table(*each) for file in files(code)}
 
 
 def test_each_file_of_the_provers_is_accounted_for():
-    listed = trusted("Coq", "SMT", "both")
-    assert {PROOFS / "coq/theories" / f"{name}.v" for name in project.TRUSTED} <= listed
+    listed = trusted(BY_COQ, BY_SOLVERS)
+    assert {PROOFS / "coq/theories" / f"{name}.v" for name in project.TRUSTED} <= trusted(BY_COQ)
     for file in set(PROOFS.rglob("*.py")) - listed - set(files(CANNOT_PASS_A_PROOF)):
         assert file.name == "__init__.py", file
         assert ast.unparse(ast.parse(file.read_text()).body[1:]) in ("", "__all__: list[str] = []")
@@ -56,15 +55,17 @@ def our_imports(file):
 
 
 def test_no_statement_takes_a_name_from_untrusted_code():
-    listed = trusted("SMT")
-    for file in listed - {PROOFS / "smt/discharge.py"}:  # which hands the untrusted parts in
+    listed = trusted(BY_SOLVERS)
+    stating = {file for file in listed if "trusted" in file.parts or PACKAGES[-1] in file.parents}
+    for file in stating | set(files("`precondition.py` `source.py` `workers.py`")):
         assert set(our_imports(file)) <= listed, file
 
 
-def test_the_two_proofs_share_no_code_but_the_report():
-    allowed = trusted("Coq") | {PROOFS / "outcome.py"}
-    for file in trusted("Coq"):
-        assert file.suffix == ".v" or set(our_imports(file)) <= allowed, file
+def test_the_authority_takes_no_name_from_code_that_is_not_listed():
+    listed = trusted(BY_COQ)
+    for file in listed:
+        assert file.is_relative_to(PROOFS), file
+        assert file.suffix == ".v" or set(our_imports(file)) <= listed, file
 
 
 def test_the_prose_proof_names_real_claims():
