@@ -6,7 +6,18 @@ from importlib.util import resolve_name as absolute_name
 
 import pytest
 
-from docs.tables import BY_COQ, BY_SOLVERS, GENERATED, PACKAGES, PROOFS, ROOT, as_markdown, files, quoted, table
+from docs.tables import (
+    BY_COQ,
+    BY_SOLVERS,
+    GENERATED,
+    PACKAGES,
+    PROOFS,
+    ROOT,
+    as_markdown,
+    files,
+    quoted,
+    table,
+)
 from reallocation_proofs.claims import CLAIMS
 from reallocation_proofs.coq import project
 
