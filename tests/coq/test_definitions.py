@@ -97,6 +97,7 @@ def compare(in_coq):
 @pytest.mark.long
 def test_the_examples_hold_and_the_errata_refute_the_literal_reading(build):
     modules = "Twins", "Examples", "Errata", "ClusterTwins", "ClusterExamples"
+    modules += "PaceTwins", "PaceExamples"
     build.files["Closed"] = ""
     for module in modules:
         names = re.findall(r"^(?:Example (\w+)|Lemma (\w+_twin)\b)", build.files[module], re.M)

@@ -10,6 +10,7 @@ EXAMPLES = {
     "Examples": "Statements",
     "Errata": "Statements",
     "ClusterExamples": "CheckerStatements",
+    "PaceExamples": "CheckerStatements",
 }
 """No claim imports these. Each goes with the statements that it shows not to be empty."""
 

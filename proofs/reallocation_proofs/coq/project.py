@@ -26,6 +26,7 @@ TRUSTED = (
     "SizedStatements",
     "ClusterStatements",
     "CheckerStatements",
+    "PaceStatements",
 )
 """The theories that give the statements their meaning. Coq checks all the others."""
 
@@ -60,6 +61,7 @@ GOALS = {
         "ClusterRounds.round_is_safe_in_any_order": (
             "ClusterStatements.round_is_safe_in_any_order_statement"
         ),
+        "Pace.any_pace_delivers": "PaceStatements.any_pace_delivers_statement",
     }.items()
 }
 """The goal of each claim, which is named after its theorem."""
