@@ -8,7 +8,7 @@ import sys
 import pytest
 
 from planner.samples import least_moves, length, three_partition, tight, written
-from reallocation import InputError, Instance, Item, check, dump, plan
+from reallocation import InputError, Instance, Item, MissingExtraError, check, dump, plan
 from reallocation.planner.methods.job import Job
 from reallocation.planner.methods.search import or_tools, states
 
@@ -67,7 +67,7 @@ def test_a_larger_one_gets_the_install_command(no_or_tools, monkeypatch):
     answer = plan(three_partition(30))
     assert answer.verdict == "unknown"
     assert "too many placements" in answer.reason
-    assert answer.reason.endswith("[search]'")
+    assert answer.reason.endswith(str(MissingExtraError("a larger search", "search")))
 
 
 def python(program, *arguments, **options):
