@@ -5,8 +5,9 @@ from collections.abc import Iterable, Mapping, Sequence, Set
 from dataclasses import dataclass, field, replace
 from typing import Any, Generic, Literal, TypeAlias
 
-from .data.certificates import CertificateOf
+from .data.certificates import CertificateOf, renamed
 from .data.moves import Absent, Move, Moves, Partial
+from .data.read_only import read_only
 from .data.text.notes import noting
 from .data.text.problems import refuse
 from .data.text.quoting import counted
@@ -57,6 +58,10 @@ class Answer(Generic[Absent]):
         vars(self).update(
             moves=_held(self.moves),
             partial=partial,
+            certificate=_with_tuples(self.certificate),
+            shortest=_with_tuples(self.shortest),
+            read_as=read_only(self.read_as),
+            own_notes=tuple(self.own_notes),
             suggestions=tuple(self.suggestions),
             notes=tuple(dict.fromkeys(self.notes)),
         )
@@ -64,7 +69,7 @@ class Answer(Generic[Absent]):
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         own = tuple(str(note) for note in state.get("notes", ()) if isinstance(note, OwnNote))
-        vars(self).update({"own_notes": own} | state)
+        vars(self).update({"own_notes": own} | read_only(state))
 
     @property
     def feasible(self) -> bool:
@@ -129,6 +134,15 @@ def as_answer(value: object) -> Answer[Any]:
         rows = table_of(moves, "moves", only_our_keys=not isinstance(value, Mapping))
         document = {"moves": rows, "shortest": document.get("shortest")}
     return Answer(**_fields(document))
+
+
+def _with_tuples(certificate: Certificate | None) -> Certificate | None:
+    """Copy a certificate that holds a list, which its maker could still change."""
+    try:
+        hash(certificate)
+    except TypeError:
+        return certificate and renamed(certificate, lambda item: item, lambda place: place)
+    return certificate
 
 
 def _held(moves: Iterable[object]) -> Moves:

@@ -13,6 +13,7 @@ from .data.columns import pick
 from .data.entities import Item, Warehouse
 from .data.model import ANY_WAREHOUSE, Model
 from .data.phrases import Wording
+from .data.read_only import read_only
 from .data.resources import SOLE, Resource
 from .data.rows import Rows
 from .data.text.notes import noting
@@ -67,7 +68,7 @@ class Instance:
             parts["cluster"] = parts.get("cluster") or as_cluster(parts["network"])
             model = Model(**{key: parts[key] for key in parts.keys() & Model.__dataclass_fields__})
             state = {"_model": model, "notes": parts.get("notes", ())}
-        vars(self).update(state)
+        vars(self).update(read_only(state))
 
     @property
     def warehouse_ids(self) -> tuple[str, ...]:
@@ -77,10 +78,11 @@ class Instance:
     def item_ids(self) -> tuple[str, ...]:
         return self._model.item_ids
 
-    @property
+    @cached_property
     def cluster(self) -> Cluster:
         """The instance in numbers: vertex v is `warehouse_ids[v]`, and edge e `item_ids[e]`."""
-        return self._model.cluster
+        cluster = self._model.cluster  # whose ends are arrays, for speed, and could be changed
+        return replace(cluster, source=tuple(cluster.source), target=tuple(cluster.target))
 
     @property
     def allow_overfull(self) -> bool:
@@ -105,11 +107,11 @@ class Instance:
 
     @property
     def max_moves(self) -> int | None:
-        return self.cluster.max_moves
+        return self._model.cluster.max_moves
 
     @property
     def parallel(self) -> Parallel | None:
-        return self.cluster.parallel
+        return self._model.cluster.parallel
 
     @cached_property
     def network(self) -> Network:
@@ -118,12 +120,12 @@ class Instance:
             raise ValueError(f"this instance has {beyond}, so it has no `network`: read `cluster`")
         c = self.cluster
         size = pick({needs: needs[0][1] for needs in set(c.needs)}, c.needs)
-        graph = c.vertex_count, tuple(c.source), tuple(c.target)
+        graph = c.vertex_count, c.source, c.target
         return Network(*graph, c.capacity[0], size, c.via, c.max_moves)
 
     def with_max_moves(self, max_moves: int | None) -> Self:
         refuse(bad_settings(plain_number(max_moves), None))
-        return self._with(cluster=replace(self.cluster, max_moves=plain_number(max_moves)))
+        return self._with(cluster=replace(self._model.cluster, max_moves=plain_number(max_moves)))
 
     def with_parallel(
         self,
@@ -138,13 +140,13 @@ class Instance:
         limits = total, per_warehouse, per_source, per_target, per_group
         parallel = Parallel(*map(plain_number, limits))
         refuse(bad_settings(None, parallel))
-        return self._with(cluster=replace(self.cluster, parallel=parallel))
+        return self._with(cluster=replace(self._model.cluster, parallel=parallel))
 
     def with_via(self, *warehouses: str) -> Self:
         """Add these warehouses, or "*" for all, to every item's `via` set."""
         added = via_set(self.warehouse_ids, warehouses)
-        widened = {via: via | added for via in set(self.cluster.via)}
-        cluster = replace(self.cluster, via=pick(widened, self.cluster.via))
+        widened = {via: via | added for via in set(self._model.cluster.via)}
+        cluster = replace(self._model.cluster, via=pick(widened, self._model.cluster.via))
         return self._with(cluster=cluster, via_for_all=self._model.via_for_all | added)
 
     def with_notes(self, *notes: str) -> Self:
@@ -167,15 +169,17 @@ class Instance:
 
     def _warehouse(self, vertex: int) -> Warehouse:
         if self._is_plain:
-            return Warehouse(self.warehouse_ids[vertex], self.cluster.capacity[0][vertex])
+            return Warehouse(self.warehouse_ids[vertex], self._model.cluster.capacity[0][vertex])
         capacities: dict[str, Any] = {
             each.name: UNLIMITED if vertex in each.unlimited else each.amount(capacity[vertex])
-            for each, capacity in zip(self._model.resources, self.cluster.capacity, strict=True)
+            for each, capacity in zip(
+                self._model.resources, self._model.cluster.capacity, strict=True
+            )
         }
         return Warehouse(self.warehouse_ids[vertex], capacities)
 
     def _item(self, edge: int) -> Item:
-        cluster, ids = self.cluster, self.warehouse_ids
+        cluster, ids = self._model.cluster, self.warehouse_ids
         via = tuple(ANY_WAREHOUSE if v == ANYWHERE else ids[v] for v in sorted(cluster.via[edge]))
         source, target = ids[cluster.source[edge]], ids[cluster.target[edge]]
         return Item(self.item_ids[edge], source, target, self._size(cluster.needs[edge]), via)

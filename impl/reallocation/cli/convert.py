@@ -27,7 +27,8 @@ def command(instance: Instance, output: str | None) -> int:
     \b
       realloc convert vms.csv --warehouses nodes.csv --targets wanted.csv -o instance.json
     """
-    model, cluster = model_of(instance), instance.cluster
+    model = model_of(instance)
+    cluster = model.cluster
     # JSON has no room for these doubts, so they are said now, of each place that a plan may use.
     places = frozenset[int]().union(*set(cluster.via))
     doubts = [note for v, note in model.notes_if_used if not places.isdisjoint((v, ANYWHERE))]

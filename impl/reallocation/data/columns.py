@@ -13,6 +13,7 @@ from librt.vecs import vec
 from mypy_extensions import i64
 
 from . import passes
+from .read_only import ReadOnly
 
 Cell = TypeVar("Cell")
 
@@ -28,7 +29,8 @@ else:
 class Numbers(_Array):
     """Row numbers as machine integers, which compiled code takes without a pass over them.
 
-    Nothing changes one once it is made. It compares and hashes as the tuple of its numbers.
+    It compares and hashes as the tuple of its numbers. No array can be made read-only, since its
+    buffer can always be written to. So no public name may lead to one.
     """
 
     @staticmethod
@@ -79,14 +81,17 @@ def pick_numbers(column: Sequence[int], rows: Sequence[int]) -> Numbers:
     )
 
 
-class Picked(Sequence[Cell]):
+class Picked(ReadOnly, Sequence[Cell]):
     """Cells that are picked only when a part is read, which is then used while in the cache."""
 
+    column: tuple[Cell, ...]
+    _rows: Sequence[int]
+
     def __init__(self, column: tuple[Cell, ...], rows: Sequence[int]) -> None:
-        self.column, self.rows = column, rows
+        vars(self).update(column=column, _rows=rows)
 
     def __len__(self) -> int:
-        return len(self.rows)
+        return len(self._rows)
 
     @overload
     def __getitem__(self, index: int) -> Cell: ...
@@ -94,10 +99,10 @@ class Picked(Sequence[Cell]):
     def __getitem__(self, index: slice) -> Sequence[Cell]: ...
     def __getitem__(self, index: int | slice) -> Cell | Sequence[Cell]:
         if not isinstance(index, slice):
-            return self.column[self.rows[index]]
+            return self.column[self._rows[index]]
         if not COMPILED:
-            return pick(self.column, self.rows[index])
-        cells: Sequence[Any] = passes.pick_cells(self.column, _vec(self.rows[index]))
+            return pick(self.column, self._rows[index])
+        cells: Sequence[Any] = passes.pick_cells(self.column, _vec(self._rows[index]))
         return cells
 
     def __iter__(self) -> Iterator[Cell]:
@@ -114,7 +119,7 @@ def are_distinct(names: Sequence[str]) -> bool:
 def rows_of(names: Sequence[str], known: Sequence[str]) -> Numbers:
     """Find each name's row in `known`. Raises `KeyError` or `TypeError` for one that has none."""
     if isinstance(names, Picked) and names.column is known:
-        return Numbers.of(names.rows)
+        return Numbers.of(names._rows)
     rows = passes.rows_of(_list(names), _list(known)) if COMPILED else None
     if rows is None:
         return Numbers.of(pick(dict(zip(known, range(len(known)), strict=True)), names))

@@ -13,6 +13,7 @@ from typing import Any, ClassVar, TypeAlias
 
 from ..errors import InputError
 from .amounts import UNLIMITED, Number, Quantity, amount_of, in_base_unit, plain_number
+from .read_only import ReadOnly, read_only
 from .resources import SOLE
 from .text.problems import MISSING, Unreadable
 from .text.quoting import quoted
@@ -20,15 +21,16 @@ from .text.quoting import quoted
 Given: TypeAlias = int | float | Decimal | Fraction | str
 
 
-class Amounts(Mapping[str, Number]):
+class Amounts(ReadOnly, Mapping[str, Number]):
     """Exact numbers by resource, bytes if they have a unit of bytes. `given` keeps the units."""
+
+    given: Mapping[str, Any]
 
     def __init__(self, amounts: object) -> None:
         if isinstance(amounts, Amounts):
             amounts = amounts.given
-        self.given: dict[str, Any] = (
-            dict(amounts) if isinstance(amounts, Mapping) else {SOLE: amounts}
-        )
+        given = dict(amounts) if isinstance(amounts, Mapping) else {SOLE: amounts}
+        vars(self).update(given=read_only(given))
 
     def __getitem__(self, resource: str) -> Number:
         amount = amount_of(resource, self.given[resource])
@@ -57,7 +59,7 @@ class Amounts(Mapping[str, Number]):
 
     def cell(self) -> object:
         """Give the amounts as a draft holds them."""
-        return self.given[SOLE] if list(self.given) == [SOLE] else self.given
+        return self.given[SOLE] if list(self.given) == [SOLE] else dict(self.given)
 
     def whole(self, owner: str, field: str, instead: str) -> int:
         if list(self) == [SOLE] and isinstance(number := self[SOLE], int):
@@ -136,6 +138,7 @@ class Item:
         *,
         needs: Mapping[str, Given] | None = None,
     ) -> None:
+        via = tuple(via) if isinstance(via, list | set) else via
         vars(self).update(id=id, source=source, target=target, via=via)
         _hold(self, size if needs is None else needs, "size", "needs", _Needs)
 

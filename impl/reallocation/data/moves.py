@@ -48,6 +48,9 @@ class Move(Generic[Absent]):
 class Moves(Rows[Move[Any]]):
     """Moves held as three `columns`, and their `rounds` if they have any."""
 
+    columns: tuple[Sequence[str], Sequence[str | None], Sequence[str | None]]
+    rounds: tuple[int, ...] | None
+
     def __init__(
         self,
         items: Iterable[str],
@@ -55,8 +58,9 @@ class Moves(Rows[Move[Any]]):
         targets: Iterable[str | None],
         rounds: Iterable[int] | None = None,
     ) -> None:
-        self.columns = ids, here, there = _column(items), _column(sources), _column(targets)
-        self.rounds = when = tuple(rounds or ()) or None
+        ids, here, there = _column(items), _column(sources), _column(targets)
+        when = tuple(rounds or ()) or None
+        vars(self).update(columns=(ids, here, there), rounds=when)
         super().__init__(
             len(ids), lambda i: Move(ids[i], here[i], there[i], when[i] if when else None)
         )

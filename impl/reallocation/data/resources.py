@@ -7,6 +7,7 @@ from functools import partial
 from itertools import chain
 
 from .amounts import Amount, Number, Quantity, bytes_in, digits, product, unscaled
+from .read_only import read_only
 from .rows import Rows
 
 SOLE = "size"
@@ -69,11 +70,13 @@ class SparseCapacity(Rows[int]):
     Each of the others has 0 of every resource, or is unlimited in every one, and so has `plenty`.
     """
 
+    own: Mapping[int, int]
+
     def __init__(
         self, length: int, own: Mapping[int, int], unlimited: Container[int], plenty: int
     ) -> None:
-        super().__init__(length, partial(_capacity_at, own, unlimited, plenty))
-        self.own = own
+        vars(self).update(own=read_only(own))
+        super().__init__(length, partial(_capacity_at, self.own, unlimited, plenty))
 
 
 def _capacity_at(own: Mapping[int, int], unlimited: Container[int], plenty: int, at: int) -> int:

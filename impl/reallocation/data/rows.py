@@ -3,12 +3,17 @@
 from collections.abc import Callable, Sequence
 from typing import TypeVar, overload
 
+from .read_only import ReadOnly
+
 Row = TypeVar("Row")
 
 
-class Rows(Sequence[Row]):
+class Rows(ReadOnly, Sequence[Row]):
+    _length: int
+    _row: Callable[[int], Row]
+
     def __init__(self, length: int, row: Callable[[int], Row]) -> None:
-        self._length, self._row = length, row
+        vars(self).update(_length=length, _row=row)
 
     def __len__(self) -> int:
         return self._length

@@ -113,7 +113,7 @@ def _warehouses(instance: Instance) -> Iterator[str]:
 
     The first warehouse names them in any case, so that none is lost.
     """
-    warehouses, column = instance.warehouses, instance.cluster.capacity[0]
+    warehouses, column = instance.warehouses, model_of(instance).cluster.capacity[0]
     unlimited = model_of(instance).resources[0].unlimited
     for vertex, name in enumerate(instance.warehouse_ids):
         if vertex and isinstance(column, SparseCapacity) and vertex not in column.own:

@@ -72,7 +72,7 @@ def _partial(instance: Instance, partial: Partial) -> Iterator[str]:
 def _steps(instance: Instance, moves: Moves, numbered: str = "  {}.") -> Iterator[str]:
     """List moves. Those of a partial plan are `numbered` otherwise, to tell them apart."""
     items, rounds, width = moves.columns[0], moves.rounds, len(str(len(moves)))
-    may_park = any(instance.cluster.via)
+    may_park = any(model_of(instance).cluster.via)
     last_step = {item: step for step, item in enumerate(items, start=1)} if may_park else {}
     before, after = numbered.split("{}")
     for step, (item, here, there) in enumerate(zip(*moves.columns, strict=True), start=1):

@@ -3,11 +3,12 @@
 from dataclasses import dataclass, field
 from typing import Literal
 
+from ..data.read_only import ReadOnly
 from .understanding import ReadAs
 
 
 @dataclass(frozen=True)
-class Audit:
+class Audit(ReadOnly):
     """The report of `check`. It is true only if the answer holds.
 
     A wrong plan has its first bad `step`, from 1, and that move's `round` if it has one.

@@ -5,6 +5,7 @@ from operator import ne
 from typing import Any, TypeAlias
 
 from ..data.model import Model
+from ..data.read_only import read_only
 from ..data.text.quoting import counted, listing, quoted
 
 ReadAs: TypeAlias = Mapping[str, Any]
@@ -12,7 +13,7 @@ ReadAs: TypeAlias = Mapping[str, Any]
 
 def read_as(columns: Mapping[str, Mapping[str, str]], model: Model) -> ReadAs:
     """Record each table's columns by field, each resource's units, the counts and any groups."""
-    return {
+    understood = {
         "columns": columns,
         "units": {r.name: [r.label] if r.label else list(r.units) for r in model.resources},
         "items": len(model.item_ids),
@@ -20,6 +21,8 @@ def read_as(columns: Mapping[str, Mapping[str, str]], model: Model) -> ReadAs:
         "warehouses": len(model.warehouse_ids),
         **({"groups": list(model.group_names)} if model.group_names else {}),
     }
+    frozen: ReadAs = read_only(understood)
+    return frozen
 
 
 def in_a_line(understood: ReadAs) -> str:

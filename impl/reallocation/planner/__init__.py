@@ -45,7 +45,7 @@ def planned(instance: Instance, job: Job, *, partial: bool = False) -> Planned:
 
 
 def _solution(instance: Instance, job: Job, partial: bool) -> Solution:
-    """Ask the planner, which gets its own copy of the two columns that can be changed."""
-    cluster = instance.cluster
+    """Give the planner its own arrays, so that it cannot change what its answer is checked on."""
+    cluster = model_of(instance).cluster
     own = replace(cluster, source=Numbers("q", cluster.source), target=Numbers("q", cluster.target))
     return solve(own, job, legal_start=not instance.allow_overfull, partial=partial)

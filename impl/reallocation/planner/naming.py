@@ -45,11 +45,8 @@ def _certificate(instance: Instance, refutation: Refutation) -> Certificate:
 
 
 def _moves(instance: Instance, steps: Steps, *, parks: bool) -> Moves:
-    source, names = instance.cluster.source, instance.warehouse_ids
-    edges, places = (
-        Numbers("q", steps.edges),
-        Numbers("q", steps.places),
-    )  # out of the planner's reach
+    source, names = model_of(instance).cluster.source, instance.warehouse_ids
+    edges, places = Numbers.of(steps.edges), Numbers.of(steps.places)
     origins = Numbers.of(_origins(source, steps)) if parks else pick_numbers(source, edges)
     items = Picked(instance.item_ids, edges)
     return Moves(items, Picked(names, origins), Picked(names, places), steps.rounds)

@@ -20,7 +20,7 @@ def notes(instance: Instance, outcome: Outcome) -> tuple[str, ...]:
 
 
 def _unused_via(instance: Instance, excused: frozenset[int]) -> Iterator[str]:
-    cluster = instance.cluster
+    cluster = model_of(instance).cluster
     if not any(cluster.via):
         return
     has_via = pick({via: not via <= excused for via in set(cluster.via)}, cluster.via)

@@ -32,7 +32,7 @@ def suggestion(instance: Instance, remedy: Remedy) -> str | None:
     if _too_large(words, remedy):
         return None
     changes = list(_capacities(words, remedy))
-    if dropped := remedy.dropped_groups(instance.cluster):
+    if dropped := remedy.dropped_groups(model_of(instance).cluster):
         changes.append(f"drop {_first_few(dropped, words.group, MOST_SHOWN)}")
     if remedy.full:
         changes.append(_places(words, remedy))
