@@ -1,4 +1,4 @@
-"""The hint for a missing extra fits the tool that installed us."""
+"""The hint for a missing extra names this Python, and the source that we came from."""
 
 import json
 import shlex
@@ -6,27 +6,22 @@ import sys
 
 import pytest
 
-from reallocation import MissingExtraError
+from reallocation import MissingExtraError, installation
 
-RECEIPT = '[tool]\nrequirements = [{ name = "reallocation", extras = ["search"] }]'
+CHECKOUT = {"url": "file:///x", "dir_info": {}}
 FROM_GIT = {"url": "https://git.example/r.git", "vcs_info": {"vcs": "git", "commit_id": "abc"}}
 FROM_WHEEL = {"url": "file:///my wheels/r.whl", "archive_info": {}}
 
 
 @pytest.fixture
 def hint(tmp_path, monkeypatch):
-    def within(installer, marks=(), origin=None, folder="env"):
-        environment = tmp_path / folder
-        metadata = environment / "reallocation-0.1.0.dist-info"
-        metadata.mkdir(parents=True)
+    def within(origin, *, has_pip=True):
+        metadata = tmp_path / "reallocation-0.1.0.dist-info"
+        metadata.mkdir()
         (metadata / "METADATA").write_text("Name: reallocation\n")
-        (metadata / "INSTALLER").write_text(installer)
-        origin = origin or {"url": "file:///x", "dir_info": {}}
         (metadata / "direct_url.json").write_text(json.dumps(origin))
-        for name, text in dict(marks).items():
-            (environment / name).write_text(text)
-        monkeypatch.syspath_prepend(environment)
-        monkeypatch.setattr(sys, "prefix", str(environment))
+        monkeypatch.syspath_prepend(tmp_path)
+        monkeypatch.setattr(installation, "find_spec", lambda name: has_pip and name == "pip")
         monkeypatch.setattr(sys, "executable", "/my env/python")
         return str(MissingExtraError("a workbook", "xlsx"))
 
@@ -34,23 +29,15 @@ def hint(tmp_path, monkeypatch):
 
 
 @pytest.mark.parametrize(
-    ("installer", "marks", "command"),
+    ("has_pip", "command"),
     [
-        ("pip\n", {}, "'/my env/python' -m pip install '.[xlsx]'"),
-        ("uv", {}, "uv pip install --python '/my env/python' '.[xlsx]'"),
-        ("pip\n", {"pipx_metadata.json": "{}"}, "pipx install --force '.[xlsx]'"),
-        ("uv", {"pipx_metadata.json": "{}"}, "pipx install --force '.[xlsx]'"),
-        ("uv", {"uv-receipt.toml": RECEIPT}, "uv tool install --force '.[search,xlsx]'"),
-        ("uv", {"uv-receipt.toml": "[broken"}, "uv tool install --force '.[xlsx]'"),
+        (True, "'/my env/python' -m pip install"),
+        (False, "uv pip install --python '/my env/python'"),
     ],
 )
-def test_each_tool_gets_its_own_command(hint, installer, marks, command):
-    expected = f"a workbook needs the extra 'xlsx'. In the checkout, run: {command}"
-    assert hint(installer, marks) == expected
-
-
-def test_uvx_has_nothing_to_install_into(hint):
-    assert hint("uv", folder="archive-v0/x").endswith("uvx --from '.[xlsx]' realloc ...")
+def test_the_command_installs_into_this_python(hint, has_pip, command):
+    expected = f"a workbook needs the extra 'xlsx'. In the checkout, run: {command} '.[xlsx]'"
+    assert hint(CHECKOUT, has_pip=has_pip) == expected
 
 
 @pytest.mark.parametrize(
@@ -58,5 +45,5 @@ def test_uvx_has_nothing_to_install_into(hint):
     [(FROM_GIT, "git+https://git.example/r.git@abc"), (FROM_WHEEL, FROM_WHEEL["url"])],
 )
 def test_without_a_checkout_it_names_the_source(hint, origin, address):
-    command = hint("pip", {"pipx_metadata.json": "{}"}, origin).partition(". Run: ")[2]
-    assert shlex.split(command) == ["pipx", "install", "--force", f"reallocation[xlsx] @ {address}"]
+    command = shlex.split(hint(origin).partition(". Run: ")[2])
+    assert command == ["/my env/python", "-m", "pip", "install", f"reallocation[xlsx] @ {address}"]
