@@ -6,8 +6,8 @@ from collections.abc import Iterator, Sequence
 from reallocation_spec.certificates import Placement
 
 from ..job import Job
-from ..problem import Problem, fits, give, take
-from ..search.pieces import parking_places
+from ..problem import Problem, give, take
+from ..search.legal_moves import LegalMoves
 from .culprits import ANY_NUMBER, TooMuchError, alone
 
 _At = tuple[tuple[int, int], ...]
@@ -50,27 +50,20 @@ class _Moves:
     def __init__(self, problem: Problem, job: Job) -> None:
         self._problem, self._job = problem, job
         self._free = problem.room_with(problem.source)
-        self._parking: list[list[int]] = []
-        for edge, via in enumerate(problem.via):
-            job.tick("listing placements")
-            home = problem.source[edge]
-            self._parking.append([*parking_places(problem, edge, job), home] if via else [])
+        self._legal = LegalMoves(problem, job, "listing placements")
 
     def after(self, at: _At, *, may_park: bool) -> Iterator[tuple[_At, bool]]:
         """Where each legal move from this placement leads, and whether it is a parking."""
-        problem, free, place = self._problem, self._free, dict(at)
+        problem, free, place = self._problem, self._free, list(self._problem.source)
         for edge, here in at:
-            give(free, problem.needs[edge], problem.source[edge])
+            give(free, problem.needs[edge], place[edge])
             take(free, problem.needs[edge], here)
-        for edge, (home, target) in enumerate(zip(problem.source, problem.target, strict=True)):
-            if (here := place.get(edge, home)) == target:
-                continue
-            for there in (target, *self._parking[edge]) if may_park else (target,):
-                if there != here and fits(free, problem.needs[edge], there):
-                    self._job.tick("listing placements")
-                    others = [pair for pair in at if pair[0] != edge]
-                    after = others if there == home else sorted([*others, (edge, there)])
-                    yield tuple(after), there != target
+            place[edge] = here
+        for edge, _, there in self._legal.of(place, free, park=may_park):
+            self._job.tick("listing placements")
+            others = [pair for pair in at if pair[0] != edge]
+            after = others if there == problem.source[edge] else sorted([*others, (edge, there)])
+            yield tuple(after), there != problem.target[edge]
         for edge, here in at:
             take(free, problem.needs[edge], problem.source[edge])
             give(free, problem.needs[edge], here)

@@ -6,9 +6,9 @@ from itertools import pairwise
 from reallocation_spec.network import Plan
 
 from ..job import Job
-from ..problem import Problem, Room, fits
+from ..problem import Problem, Room
 from .bounds import NEVER, Bounds
-from .pieces import parking_places
+from .legal_moves import LegalMoves
 
 METHOD = "exhaustive search of placements"
 
@@ -26,7 +26,7 @@ def explore(bounds: Bounds, work: float, job: Job) -> bool:
     if most_kept > count:
         if work / count <= count:  # too little to walk from the start to the goal
             return True
-        space = _Space(bounds.problem)
+        space = _Space(bounds.problem, job)
         space.explore(bounds, work / count, most_kept, job)
         if len(space.parent) <= most_kept:
             return True
@@ -38,8 +38,8 @@ def explore(bounds: Bounds, work: float, job: Job) -> bool:
 class _Space:
     """A placement is one integer, with a field of bits for each edge."""
 
-    def __init__(self, problem: Problem) -> None:
-        self.problem = problem
+    def __init__(self, problem: Problem, job: Job) -> None:
+        self.problem, self.moves = problem, LegalMoves(problem, job, METHOD)
         width = problem.vertex_count.bit_length()
         self.mask = (1 << width) - 1
         self.shifts = range(0, width * len(problem.source), width)
@@ -61,40 +61,23 @@ class _Space:
                 level.append(state)
             parkings += 1
             bounds.at_least(parkings if level else NEVER, [METHOD])
-            seeds = self._parked(level, job)
+            movable = level if any(self.problem.via) else ()
+            seeds = (after for state in movable for after in self._new_after(state, park=True))
 
     def _with_deliveries(self, seeds: Iterable[int]) -> Iterator[int]:
         """The seeds and all that deliveries reach from them, depth first to meet the goal early."""
-        target, needs = self.problem.target, self.problem.needs
         for seed in seeds:
             stack = [seed]
             while stack:
                 yield (state := stack.pop())
-                place, free = self._decoded(state)
-                for here, there, own, shift in zip(place, target, needs, self.shifts, strict=True):
-                    if here != there and fits(free, own, there):
-                        stack += self._new(state, state + ((there - here) << shift))
+                stack += self._new_after(state, park=False)
 
-    def _parked(self, level: list[int], job: Job) -> Iterator[int]:
-        problem = self.problem
-        options = {}
-        for edge in filter(problem.via.__getitem__, problem.edges):
-            job.tick(METHOD)
-            options[edge] = (*parking_places(problem, edge, job), problem.source[edge])
-        for state in level if options else ():
-            place, free = self._decoded(state)
-            for edge, places in options.items():
-                job.tick(METHOD)
-                here = place[edge]
-                for there in places if here != problem.target[edge] else ():
-                    if there != here and fits(free, problem.needs[edge], there):
-                        yield from self._new(state, state + ((there - here) << self.shifts[edge]))
-
-    def _new(self, state: int, after: int) -> tuple[int, ...]:
-        if after in self.parent:
-            return ()
-        self.parent[after] = state
-        return (after,)
+    def _new_after(self, state: int, *, park: bool) -> Iterator[int]:
+        """Record and give each new placement that is one parking, or else one delivery, away."""
+        for edge, here, there in self.moves.of(*self._decoded(state), deliver=not park, park=park):
+            if (after := state + ((there - here) << self.shifts[edge])) not in self.parent:
+                self.parent[after] = state
+                yield after
 
     def _encoded(self, place: Iterable[int]) -> int:
         return sum(vertex << shift for vertex, shift in zip(place, self.shifts, strict=True))
