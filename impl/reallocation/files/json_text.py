@@ -8,31 +8,8 @@ from typing import Any
 
 from ..data import limits
 from ..data.text.quoting import quoted
-from ..data.validation.answer_document import answer_draft
-from ..data.validation.drafts import AnswerDraft
-from ..data.validation.values import Repeating, shown
+from ..data.validation.values import Repeating
 from ..errors import InputError
-from .file import File
-
-_WORTH_MSGSPEC = 2**16  # below this, importing it takes longer than it saves
-
-
-def json_answer(file: File) -> AnswerDraft:
-    return answer_draft(parse_document(file.data, file.name, "moves"), file.name, file.notes)
-
-
-def parse_document(data: bytes, name: str, *tables: str) -> dict[str, Any]:
-    """Parse an object. In a large one, the lists `tables` may come already taken apart."""
-    if len(data) >= min(_WORTH_MSGSPEC, *limits.MOST_ROWS.values()):
-        from . import json_fast
-
-        json_fast.within_limits(data, name, tables)
-        if document := json_fast.document(data, tables):
-            return document
-    value = parse_value(data, name)
-    if not isinstance(value, dict):
-        raise InputError(f"{name}: must be a JSON object, not {shown(value)}")
-    return value
 
 
 def parse_value(data: bytes, name: str) -> Any:

@@ -27,7 +27,7 @@ from ..instance import Instance, as_instance, instance_of, model_of
 from .decoding import is_utf8
 from .file import File
 from .inputs import Source
-from .json_text import json_answer, parse_document
+from .json_document import json_answer, parse_document
 from .options import Options
 
 
@@ -120,7 +120,7 @@ class Reader:
     def _answer_draft(
         self, source: Source, model: Model | None, is_targets: bool, notes: Notes
     ) -> tuple[AnswerDraft, bool]:
-        """Extract an answer, and tell whether it is the list that gave the targets."""
+        """Extract an answer, and return whether it is the list that gave the targets."""
         if self._targets and source.origin == self._targets[0].origin:  # a pipe is read only once
             return self._targets[1], True
         data = source.read()

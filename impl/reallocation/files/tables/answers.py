@@ -18,7 +18,8 @@ from ...errors import InputError
 from ..cells import unguarded
 from ..decoding import line_ends
 from ..file import File
-from ..json_text import json_answer, parse_value
+from ..json_document import json_answer
+from ..json_text import parse_value
 from .frame import Table, grid_of
 from .grid import text_of
 from .headers import Layout
@@ -173,7 +174,7 @@ def _note_copies(table: Table) -> None:
 
 
 def _has_cells(data: bytes) -> bool:
-    """Tell a table, if perhaps with a faulty header: every early line has several cells."""
+    """Return whether every early line has several cells: a table, whatever its header."""
     lines = list(filter(bytes.strip, data[: 2**16].splitlines()))[: limits.LAST_HEADER_ROW]
     return any(all(d.encode() in line.strip() for line in lines) for d in DELIMITERS)
 
