@@ -5,9 +5,9 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from ...data.ids import normal
+from ...data.text.notes import Notes
 from ...data.text.problems import Unreadable
 from ...data.text.quoting import listing, quoted
-from .frame import Table
 from .ids import is_marked, is_placeholder, look_alikes
 
 _BARS = "A cell names the item's groups, separated by |"
@@ -15,7 +15,7 @@ _ODD_JOINT = re.compile(r"[,;\n\t+&，；、｜]")
 
 
 def groups_of(
-    items: Table, ids: Sequence[Any], cells: Sequence[Any], places: Sequence[Any]
+    place: str, notes: Notes, ids: Sequence[Any], cells: Sequence[Any], places: Sequence[Any]
 ) -> dict[str, list[str]]:
     """Give the members of each group, from each item's list of groups, and note every doubt."""
     named: dict[str, list[str]] = {}
@@ -26,7 +26,7 @@ def groups_of(
     nulls = "read as no group: {}", [name for name in named if name not in groups]
     for doubt, names in [nulls, *_doubts(groups, ids, places)] if named else ():
         if names:
-            items.notes.add(items.name, doubt.format(listing(map(quoted, names))))
+            notes.add(place, doubt.format(listing(map(quoted, names))))
     return {name: members for name, members in groups.items() if len(members) > 1}
 
 
@@ -62,6 +62,6 @@ def _kinds(items: Sequence[Any]) -> set[str]:
 
 
 def _may_be_a_list(name: str, groups: Mapping[str, object]) -> bool:
-    """Tell `db,web` and `db+web`; and `db web` or `db/web`, where `db` is a group too."""
+    """Return True for `db,web` and `db+web`; and for `db web` or `db/web` if `db` is a group."""
     parts = re.split("[ /:]", name)
     return bool(_ODD_JOINT.search(name)) or (len(parts) > 1 and any(p in groups for p in parts))

@@ -42,7 +42,7 @@ def _names(items: Table, warehouses: Table) -> InstanceDraft:
         return (items if table == "items" else warehouses).place(row, field.split(".", 1)[-1])
 
     memberships = _lists(items.texts("apart")) if "apart" in items else []
-    groups = groups_of(items, ids, memberships, places)
+    groups = groups_of(items.name, items.notes, ids, memberships, places)
     unreadable = (each for each in enumerate(memberships) if isinstance(each[1], Unreadable))
     return InstanceDraft(
         places,
