@@ -163,7 +163,7 @@ class Instance:
 
     @cached_property
     def _is_plain(self) -> bool:
-        """Tell whether each amount is the cluster's own number, so that a row needs no mapping."""
+        """Whether each amount is the cluster's own number, so that a row needs no mapping."""
         resources = self._model.resources
         return resources == (Resource(),) and not resources[0].units and not self._model.groups
 

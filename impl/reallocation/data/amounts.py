@@ -153,7 +153,7 @@ def plain_number(value: object) -> Any:
 
 
 def _is_float(value: object) -> TypeGuard[float]:
-    """Tell a float of any width, such as numpy's `float32`."""
+    """Return True for a float of any width, such as numpy's `float32`."""
     return isinstance(value, Real) and not isinstance(value, Rational)
 
 

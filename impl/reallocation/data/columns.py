@@ -127,7 +127,7 @@ def rows_of(names: Sequence[str], known: Sequence[str]) -> Numbers:
 
 
 def any_equal(left: Sequence[int], right: Sequence[int]) -> bool:
-    """Tell whether some row has the same number in both columns."""
+    """Return whether some row has the same number in both columns."""
     return passes.any_equal(_vec(left), _vec(right)) if COMPILED else any(map(eq, left, right))
 
 

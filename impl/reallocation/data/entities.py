@@ -77,13 +77,16 @@ def _as_written(amount: object) -> object:
 
 
 def _hold(row: object, given: object, field: str, mapping: str, subclass: type) -> None:
+    """Store an amount, and give the row the class that has a field for it.
+
+    `__new__` cannot choose that class: a user's subclass may work out its amount in `__init__`.
+    """
     amounts = None if type(given) is int else Amounts(given)
     cell = given if amounts is None else plain_number(amounts.cell())
-    if type(cell) is int:
-        vars(row)[field] = cell
-    else:
-        vars(row)[mapping] = amounts
-        object.__setattr__(row, "__class__", subclass)
+    is_whole = type(cell) is int
+    vars(row)[field if is_whole else mapping] = cell if is_whole else amounts
+    if is_whole == (type(row) is subclass):
+        object.__setattr__(row, "__class__", subclass.__base__ if is_whole else subclass)
 
 
 @dataclass(frozen=True, init=False)
@@ -156,7 +159,6 @@ class _Capacities(Warehouse):
     capacities: Amounts
 
     def __init__(self, id: str, capacity: Any = None, *, capacities: Any) -> None:
-        object.__setattr__(self, "__class__", Warehouse)
         Warehouse.__init__(self, id, capacities if capacity is None else capacity)
 
     def __repr__(self) -> str:
@@ -171,7 +173,6 @@ class _Needs(Item):
     needs: Amounts  # type: ignore[misc]
 
     def __init__(self, *, size: Any = None, needs: Any, **others: Any) -> None:
-        object.__setattr__(self, "__class__", Item)
         Item.__init__(self, size=needs if size is None else size, **others)
 
     def __repr__(self) -> str:

@@ -34,7 +34,7 @@ def likeliest(sample: bytes) -> str | None:
 
 
 def _looks_western(sample: bytes, unrivalled: bool) -> bool:
-    """Tell western text, whose accents stand among plain letters. Other scripts fill words."""
+    """Return whether accents stand among plain letters. Other scripts fill whole words."""
     text = sample.decode("cp1252", "replace")
     if not (unrivalled or re.search("[a-z][À-ÿ]|[À-ÿ][a-z]|œ[ui]|[a-z]’[a-z]", text)):
         return False

@@ -48,7 +48,7 @@ def is_utf8(data: bytes) -> bool:
 
 
 def _is_utf8_instead(data: bytes, encoding: str) -> bool:
-    """Tell a file that needs no --encoding: one flag serves all files."""
+    """Return whether a file needs no --encoding: one flag serves all files."""
     try:
         named = codecs.lookup(encoding).name
     except LookupError:

@@ -1,4 +1,4 @@
-"""Tell a file's form from its content."""
+"""Recognise a file's form by its content."""
 
 import re
 from functools import cached_property

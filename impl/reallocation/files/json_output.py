@@ -23,6 +23,8 @@ from ..instance import Instance, Item, model_of
 
 _ROWS_A_PIECE = 400  # few enough for their ids to stay in the cache while they are joined
 _COMMA = ",\n "
+_MOVE_TEMPLATE = ['{"item": "', "", '", "from": "', "", '", "to": "', "", '"', "", "}" + _COMMA]
+_MOVE_SLOTS = [at for at, text in enumerate(_MOVE_TEMPLATE) if not text]  # item, from, to, round
 _text = json.encoder.encode_basestring
 
 
@@ -156,15 +158,23 @@ def _moves(moves: Moves) -> Iterator[str]:
         columns: list[Any] = [column[rows] for column in moves.columns]
         rounds = [f', "round": {n}' for n in moves.rounds[rows]] if moves.rounds else None
         if are_plain or all(map(_need_only_quotes, columns)):
-            parts = ['{"item": "', "", '", "from": "', "", '", "to": "', "", '"}' + _COMMA]
-            parts *= len(columns[0])
-            parts[1::7], parts[3::7], parts[5::7] = columns
-            if rounds:
-                parts[6::7] = [f'"{each}}}{_COMMA}' for each in rounds]
-            parts[-1] = parts[-1].removesuffix(_COMMA)
-            yield "".join(parts)
+            yield _plain_moves(columns, rounds)
         else:
             yield _COMMA.join(map(_move, *columns, rounds or repeat("")))
+
+
+def _plain_moves(columns: Sequence[Sequence[str]], rounds: Sequence[str] | None) -> str:
+    """Write moves whose names need no escapes.
+
+    The template is repeated for every move, and each slot is filled for all moves in one
+    assignment. That is several times faster than a loop that formats each move.
+    """
+    parts = _MOVE_TEMPLATE * len(columns[0])
+    for slot, column in zip(_MOVE_SLOTS, (*columns, rounds), strict=True):
+        if column:
+            parts[slot :: len(_MOVE_TEMPLATE)] = column
+    parts[-1] = "}"
+    return "".join(parts)
 
 
 def _need_only_quotes(names: Sequence[Any]) -> bool:

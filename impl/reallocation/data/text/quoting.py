@@ -22,7 +22,7 @@ def _comparable(name: str) -> str:
 
 
 def is_unsafe(character: str) -> bool:
-    """Tell a control character, or one that hides or reorders the text around it."""
+    """Return True for a control character, or one that hides or reorders the text around it."""
     return unicodedata.category(character) in _UNSAFE and character not in _JOINERS
 
 

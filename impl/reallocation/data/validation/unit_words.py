@@ -1,6 +1,8 @@
 """What the words of a header say about the unit of its column.
 
-The lists here only ever spare the user a note. A word that is in none of them may be a unit.
+In `max_weight_kg`, `weight` is a *measure*, `max` a *qualifier* and `kg` a unit. Any word that is
+no measure, qualifier or noun such as `host` is *unknown*, and may be a unit. So these lists only
+ever spare the user a note.
 """
 
 import re
@@ -28,7 +30,7 @@ _UNIT = (  # of room, which time, money and shares do not take
     r"|units?|pcs|pieces|boxes|cases|cartons|blocks|pages|millicores"
 )
 _PREFIX = r"milli|micro|nano|kilo|mega|giga|tera|peta|[kmgtp][ie]bi"
-_SCALE = rf"[a-zM\W]|.*\d.*|({_PREFIX}|percent|dozen|hundred|thousand)\w*"
+_SCALE = rf"[a-zM\W]|.*\d.*|({_PREFIX}|percent|dozen|hundred|thousand)\w*"  # `k`, `%`, `x1000`
 _WORD_OR_SIGN = r"[^\W_]+|[^\w\s.,:;#()\[\]/-]"
 _LINKS = ("in", "of", "per")
 _LONGEST_SYMBOL = 4
@@ -36,40 +38,46 @@ _LONGEST_SYMBOL = 4
 
 @lru_cache(maxsize=256)
 def header_unit(header: str) -> str | None:
-    """Find a unit of bytes among the words, as in `memory_gb`, or else brackets at the end.
+    """Find a header's unit: `Size (kg)` gives `kg`, `memory_gb` gives `gb`, and `Size (max)` None.
 
-    Brackets come first if they hold a unit that we know. `(max)` and its like are no unit.
+    A known unit in brackets comes first, then a unit of bytes among the words, then other brackets.
     """
+    bracketed = _unit_in_brackets(header)
+    words = _words(re.sub(BRACKETS, "", header[:100]))
+    of_bytes = [word for word in words if len(word) > 1 and bytes_in(word.lower())]
+    if of_bytes and not re.fullmatch(_UNIT, bracketed):
+        return of_bytes[-1]
+    return None if re.fullmatch(f"{_QUALIFIERS}|", bracketed.casefold()) else bracketed
+
+
+def _unit_in_brackets(header: str) -> str:
+    """Give `GB` for `(GB used)`. Give all the text if it has no one unit, or a scale: `(k GB)`."""
     text = _in_brackets(header)
-    named = [word for word in text.split() if len(word) > 1 and is_unit(word)]
-    if len(named) == 1 and not any(re.fullmatch(_SCALE, word) for word in text.split()):
-        text = text if re.fullmatch(_UNIT, text) else named[0]  # as in `(GB used)`
-    words = _words(re.sub(BRACKETS, "", header[:100]))[::-1]
-    in_words = next((word for word in words if len(word) > 1 and bytes_in(word.lower())), None)
-    if in_words and not re.fullmatch(_UNIT, text):
-        return in_words
-    return None if re.fullmatch(f"{_QUALIFIERS}|", text.casefold()) else text
+    units = [word for word in text.split() if len(word) > 1 and is_unit(word)]
+    has_scale = any(re.fullmatch(_SCALE, word) for word in text.split())
+    return units[0] if len(units) == 1 and not (has_scale or re.fullmatch(_UNIT, text)) else text
 
 
 def may_differ_in_unit(one: str, other: str, understood: Collection[str] = ()) -> bool:
-    """Tell two headers, such as `weight_t` and `capacity_kg`, that may name different units.
+    """Return whether two headers may name different units, apart from those `understood`.
 
-    They may if only one has a unit, a scale, or an unknown word where a unit would stand. Other
-    unknown words count unless the units are `understood`, or the words only describe the measure:
-    `physical memory` in one header alone, or `Gewicht kg` and `Nutzlast kg`, which share a unit.
+    It depends on the unknown words that only one of them has. The comments give examples.
     """
     left, right = _unknown_words(one), _unknown_words(other)
     differing = (left ^ right) - _unknown_words(" ".join(understood))
     if any(is_unit(word) or re.fullmatch(_SCALE, word) for word in differing):
-        return True
+        return True  # `weight_t` and `capacity_kg`
     if differing & (_words_of_the_unit(one) | _words_of_the_unit(other)):
-        return True
+        return True  # `GB/day` and `GB`
     if understood:
-        return False
+        return False  # `Provisioned (MB)` and `Installed (GB)`
     if any(map(is_unit, left & right)):
+        # True for `weight_short_tons` and `capacity_tons`; False for `Gewicht kg` and `Nutzlast kg`
         return bool(differing & (_closing_words(one) | _closing_words(other)))
-    trailing = _unknown_words(one, after=_MEASURES) | _unknown_words(other, after=_MEASURES)
-    return bool(differing & trailing or (differing & left and differing & right))
+    if differing & (_unknown_words(one, after=_MEASURES) | _unknown_words(other, after=_MEASURES)):
+        return True  # `weight_stone` and `weight`
+    # True for `net weight` and `gross weight`; False for `physical memory` and `memory`
+    return bool(differing & left and differing & right)
 
 
 def has_word(header: str, word: str) -> bool:
@@ -77,7 +85,7 @@ def has_word(header: str, word: str) -> bool:
 
 
 def counts_items(header: str) -> bool:
-    """Tell a capacity that plainly counts items, such as `max_vms`, from `memory` or `max_kg`."""
+    """Return whether a capacity plainly counts items: `max_vms` does, and `max_kg` does not."""
     words = re.sub("slots|size|quantity|qty", "", all_words_of(header))
     return not (names_a_resource(words) or _unknown_words(header))
 
@@ -107,9 +115,11 @@ def _words(header: str) -> list[str]:
 
 
 def _unknown_words(header: str, after: str = "") -> set[str]:
-    """Give the words and signs that may be units, or only those `after` the last of a kind."""
+    """Give the unknown words and signs, or only those after the last word that matches `after`."""
     words = _words(header)
-    words[:-1] = (word for word in words[:-1] if word.casefold() not in _LINKS)  # no inches
+    words[:-1] = (
+        word for word in words[:-1] if word.casefold() not in _LINKS
+    )  # a last `in` is inches
     tail = takewhile(lambda word: not re.fullmatch(after, word.casefold()), words[::-1])
     return {in_one_case(word) for word in tail if not re.fullmatch(_NO_UNIT, word.casefold())}
 

@@ -1,7 +1,11 @@
-"""Choose between two columns that could be one field: their names decide, or the user must.
+"""Choose between two columns that could be one field: their cells decide, or the user must.
 
-A *key* is a column of ids, and a *reference* is a column that names them: the items' `from` refers
-to the warehouses' `id`. A choice of columns is valid if every reference names only ids of its key.
+A *key* is a column of ids, and a *reference* is a field that names them: the items' `from` refers
+to the warehouses' `id`. A column *matches* a key if every name in it is found in that key.
+
+Say that the hosts have the columns `id` (1, 2) and `name` (alder, birch), and that `from` holds
+`alder`. Only `name` is matched, so it is the key. If both were matched, and gave different hosts,
+the file would be refused.
 """
 
 from collections.abc import Mapping, Sequence
@@ -22,123 +26,137 @@ Field: TypeAlias = tuple[Table, str]
 Keys: TypeAlias = Mapping[str, Sequence[Any]]
 """By header, each column that could be the key, the likeliest first."""
 
-_Fits: TypeAlias = list[dict[int, list[int | None]]]
-"""For each reference, its valid columns by position, each with the key's row for every name."""
 
+class _Match(NamedTuple):
+    """The column at `position` matches `key`. `rows` has the key's row for each of its names."""
 
-class _Link(NamedTuple):
-    keys: Keys
-    references: Sequence[Field]
-
-    def fits(self, header: str) -> _Fits | None:
-        """Give the columns that name only this key's ids, or None if some reference has none."""
-        ids = self.keys[header]
-        index = numbering(ids) if are_ids(ids) else {}
-        others = {folded(each) for each in self.keys if each != header}
-        fits = [_valid_columns(*reference, index, others) for reference in self.references]
-        return fits if len(index) == len(ids) and all(fits) else None
-
-    def refers(self, table: Table, field: str, position: int) -> bool:
-        """Tell whether a column is meant as a reference, by its header or by any of its names."""
-        known = {str(name).casefold() for ids in self.keys.values() for name in ids}
-        names = (str(name).casefold() for name in table.texts(field, position))
-        has_header = folded(table.headers[position]) in map(folded, self.keys)
-        return has_header or not known.isdisjoint(names)
-
-    def agrees(self, names: Sequence[Any], rows: Sequence[int | None]) -> bool:
-        """Tell names that only repeat what some column of the key's table has in these rows."""
-        copies = (["" if row is None else ids[row] for row in rows] for ids in self.keys.values())
-        return list(names) in copies
+    key: str
+    position: int
+    rows: list[int | None]
 
 
 def link_to_column(table: Table, references: Sequence[Field]) -> None:
     """Choose a table's `id` together with the references to it."""
     positions = {table.headers[at]: at for at in table.candidates("id")}
     keys = {header: table.texts("id", at) for header, at in positions.items()}
-    if header := _settle(keys, list(keys), references, table):
+    if header := _choose(keys, list(keys), references, table):
         table.choose("id", positions[header])
 
 
 def link_to_ids(ids: Sequence[str], aliases: Keys, references: Sequence[Field]) -> None:
-    """Choose the references to ids that are settled, and may have other columns beside them."""
-    _settle({"": ids, **aliases}, [""], references, None)
+    """Choose the references to `ids`. `aliases` are the columns that were not chosen as those."""
+    _choose({"": ids, **aliases}, [""], references, None)
 
 
-def _settle(
-    keys: Keys, eligible: Sequence[str], references: Sequence[Field], owner: Table | None
+def _choose(
+    keys: Keys, eligible: Sequence[str], fields: Sequence[Field], key_table: Table | None
 ) -> str | None:
-    """Choose the references, and give the header of their key. Valid choices must mean the same.
+    """Take the likeliest `eligible` key that all references match, and the likeliest match of each.
 
-    If there is none, nothing is chosen, and the likeliest columns go on to show their faults.
+    Return the key's header. Or choose nothing and return None: the likeliest columns then stay,
+    and the validator reports their wrong names.
     """
-    references = [(table, field) for table, field in references if field in table]
-    if len(eligible) == 1 and all(len(table.candidates(f)) == 1 for table, f in references):
+    references = [_Reference(table, field, keys) for table, field in fields if field in table]
+    if len(eligible) == 1 and all(len(each.candidates) == 1 for each in references):
         return None
-    link = _Link(keys, references)
-    valid = {header: fits for header in eligible if (fits := link.fits(header)) is not None}
-    if not valid:
+    matches: dict[_Reference, list[_Match]] = {each: [] for each in references}
+    matched_keys = []
+    for key in eligible:
+        index = numbering(keys[key]) if are_ids(keys[key]) else {}
+        found = {each: each.matches(key, index) for each in references}
+        if len(index) == len(keys[key]) and all(found.values()):
+            matched_keys.append(key)
+            for each in references:
+                matches[each] += found[each]
+    if not matched_keys or any(each.would_hide_a_typo(matches[each][0]) for each in references):
         return None
-    best = next(iter(valid))
-    chosen = [next(iter(columns)) for columns in valid[best]]
-    if any(_passes_over_a_slip(link, *each) for each in zip(references, chosen, strict=True)):
-        return None
-    for number, ((table, field), taken) in enumerate(zip(references, chosen, strict=True)):
-        for header, fits in valid.items():
-            for position, rows in fits[number].items():
-                is_outranked = position != taken and _outranks(table, field, taken, position)
-                if rows != valid[best][number][taken] and not is_outranked:
-                    if owner and position == taken:
-                        _refuse(owner, "id", best, header)
-                    _refuse(table, field, table.headers[taken], table.headers[position])
-        # Row numbers may be ids by chance, so they do not outrank a column with a wrong name.
-        for rival in table.candidates(field) if _counts_rows(table.texts(field, taken)) else ():
-            is_valid = any(rival in fits[number] for fits in valid.values())
-            is_alias = table.headers[rival] in keys.keys() - eligible
-            agrees = link.agrees(table.texts(field, rival), valid[best][number][taken])
-            if not (is_valid or is_alias or agrees) and link.refers(table, field, rival):
-                _refuse(table, field, table.headers[taken], table.headers[rival])
-        table.choose(field, taken)
-    return best
+    for each in references:
+        each.refuse_other_meanings(matches[each], key_table)
+        each.refuse_chance_match(matches[each], aliases=keys.keys() - eligible)
+        each.table.choose(each.field, matches[each][0].position)
+    return matched_keys[0]
 
 
-def _valid_columns(
-    table: Table, field: str, index: dict[str, int], other_keys: set[str]
-) -> dict[int, list[int | None]]:
-    """Number each column that could be the field. One headed like another key refers to that."""
-    is_required = field in table.layout.required or (field == "to" and table.layout.is_targets)
-    positions = table.candidates(field)
-    columns = {}
-    for at in [at for at in positions if folded(table.headers[at]) not in other_keys] or positions:
-        names = without_floats(table.texts(field, at), index)
-        with suppress(KeyError, TypeError):
-            columns[at] = [index[normal(name)] if name or is_required else None for name in names]
-    return columns
+class _Reference:
+    """One field that names ids. In each list of its matches, the first is the one to be taken."""
 
+    def __init__(self, table: Table, field: str, keys: Keys) -> None:
+        self.table, self.field, self.keys = table, field, keys
+        self.candidates = table.candidates(field)
 
-def _passes_over_a_slip(link: _Link, reference: Field, taken: int) -> bool:
-    """Tell whether the likeliest column is the right one all the same, and has a wrong name."""
-    table, field = reference
-    likeliest = table.candidates(field)[0]
-    if taken == likeliest or _counts_rows(table.texts(field, likeliest)):
-        return False
-    return folded(table.header(field)) == field or link.refers(table, field, likeliest)
+    def matches(self, key: str, index: dict[str, int]) -> list[_Match]:
+        """Find the columns that match a key. Skip any headed like another key, unless all are."""
+        table, field = self.table, self.field
+        is_required = field in table.layout.required or (field == "to" and table.layout.is_targets)
+        other_keys = {folded(each) for each in self.keys if each != key}
+        positions = [at for at in self.candidates if folded(table.headers[at]) not in other_keys]
+        found = []
+        for at in positions or self.candidates:
+            names = without_floats(self._names(at), index)
+            with suppress(KeyError, TypeError):
+                rows = [index[normal(name)] if name or is_required else None for name in names]
+                found.append(_Match(key, at, rows))
+        return found
+
+    def would_hide_a_typo(self, taken: _Match) -> bool:
+        """Return whether the likeliest column was meant, though it does not match.
+
+        True if `to` holds `birch` and `cedr`, beside a `target` that matches: we must report
+        `cedr`, and not read `target` instead.
+        """
+        likeliest = self.candidates[0]
+        if taken.position == likeliest or _are_row_numbers(self._names(likeliest)):
+            return False
+        return folded(self.table.header(self.field)) == self.field or self._names_ids(likeliest)
+
+    def refuse_other_meanings(self, matches: Sequence[_Match], key_table: Table | None) -> None:
+        """Refuse two matches that lead to different rows, unless the first outranks the other."""
+        taken, headers = matches[0], self.table.headers
+        for other in (each for each in matches if each.rows != taken.rows):
+            if key_table and other.position == taken.position:
+                _refuse(key_table, "id", taken.key, other.key)
+            if not _outranks(self.table, self.field, taken.position, other.position):
+                _refuse(self.table, self.field, headers[taken.position], headers[other.position])
+
+    def refuse_chance_match(self, matches: Sequence[_Match], aliases: set[str]) -> None:
+        """Refuse to take 1, 2, 3, which may match by chance, over a column of ids with a typo."""
+        taken, headers = matches[0], self.table.headers
+        if not _are_row_numbers(self._names(taken.position)):
+            return
+        # A column that only repeats another column of the key's table is no rival.
+        repeats = [["" if r is None else ids[r] for r in taken.rows] for ids in self.keys.values()]
+        matching = {each.position for each in matches}
+        for rival in (at for at in self.candidates if at not in matching):
+            is_harmless = headers[rival] in aliases or self._names(rival) in repeats
+            if not is_harmless and self._names_ids(rival):
+                _refuse(self.table, self.field, headers[taken.position], headers[rival])
+
+    def _names(self, position: int) -> list[Any]:
+        return self.table.texts(self.field, position)
+
+    def _names_ids(self, position: int) -> bool:
+        """Return whether a column has the header of some key, or holds any of its ids."""
+        known = {str(name).casefold() for ids in self.keys.values() for name in ids}
+        names = (str(name).casefold() for name in self._names(position))
+        has_header = folded(self.table.headers[position]) in map(folded, self.keys)
+        return has_header or not known.isdisjoint(names)
 
 
 def _outranks(table: Table, field: str, taken: int, rival: int) -> bool:
-    """Tell a column that has the field's own name, as `to` has beside `target`.
+    """Return whether `taken` wins by having the field's own name, as `to` has beside `target`.
 
     An `item` of whole numbers may be line numbers, perhaps sorted or filtered. So it outranks only
-    a rival that counts the rows.
+    a rival that numbers the rows.
     """
     if table.headers[taken].casefold() != field.casefold():
         return False
     names = table.texts(field, taken)
     if field == "item" and all(str(name).isdecimal() for name in names):
-        return _counts_rows(table.texts(field, rival)) and not _counts_rows(names)
+        return _are_row_numbers(table.texts(field, rival)) and not _are_row_numbers(names)
     return True
 
 
-def _counts_rows(names: Sequence[Any]) -> bool:
+def _are_row_numbers(names: Sequence[Any]) -> bool:
     return any(all(name == str(n) for n, name in enumerate(names, first)) for first in (0, 1))
 
 

@@ -97,7 +97,7 @@ class Table:
         return self.headers[self._positions[field]] if field in self else field
 
     def is_chosen(self, field: str) -> bool:
-        """Tell whether the user named this field's column."""
+        """Return whether the user named this field's column."""
         return folded(self.header(field)) in map(folded, self.layout.chosen(field))
 
     def place(self, row: int, field: str) -> str:
@@ -179,7 +179,7 @@ class Table:
             yield f"{need}, and this header has {has}. {hint}"
 
     def _repeats(self, extra: str, field: str) -> bool:
-        """Tell a repeat: `memory (%)` is one of `memory (GB)`, unless that was chosen exactly."""
+        """Return True for `memory (%)` beside `memory (GB)`, unless the user chose exactly that."""
         header = self.header(field)
         if header in self.layout.chosen(field):
             return extra == header
@@ -227,7 +227,7 @@ class Table:
         return problems
 
     def _is_index(self, cells: Sequence[Cell], position: int) -> bool:
-        """Tell the row number that pandas writes in a first column with no header."""
+        """Return whether a cell is the row number that pandas writes under an empty header."""
         text = text_of(cells[position])
         if not self._lines:
             self._first_index = int(text == "1")

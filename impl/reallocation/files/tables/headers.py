@@ -133,7 +133,7 @@ class Layout:
         return blanked(header, [each for each in self.ignored if each.casefold() not in chosen])
 
     def names(self, name: str, header: str) -> bool:
-        """Tell whether a header is a usual name of a field. `memory_gb` is one of `memory`."""
+        """Return whether a header is a usual name of a field. `memory_gb` is one of `memory`."""
         if any(reading in usual_names(name, self.table) for reading in _readings(header)):
             return True
         unit = folded(header_unit(header) or "") if name not in FIELDS else ""
@@ -209,7 +209,7 @@ class Layout:
 
 @lru_cache(maxsize=4096)
 def _readings(header: str) -> frozenset[str]:
-    """Give the ways to read a header. Brackets count only if they tell an end: `Host (old)`."""
+    """Give the ways to read a header. Brackets count only if they name an end: `Host (old)`."""
     whole = all_words_of(header)
     is_end = whole in usual_names("from", "moves") or whole in usual_names("to", "moves")
     return frozenset({whole} if is_end else {folded(header), words_of(header)} - {""})

@@ -31,12 +31,12 @@ _STRAY = (
 
 
 def is_marked(name: str) -> bool:
-    """Tell a name that begins with a mark, as a comment or a null may: `#C`, `<NA>`."""
+    """Return whether a name begins with a mark, as a comment or a null may: `#C`, `<NA>`."""
     return not name[:1].isalnum()
 
 
 def is_placeholder(name: str) -> bool:
-    """Tell what stands for nothing: dashes, empty brackets, or a word for null in any marks."""
+    """Return whether a name stands for nothing, as `--`, `[]` and `<null>` do."""
     return bool(_NULL.fullmatch(name))
 
 

@@ -64,7 +64,7 @@ def amounts_of(
 
 
 def has_two_readings(text: str) -> bool:
-    """Tell a cell such as `1.500`, whose mark may be that of thousands or of decimals."""
+    """Return True for a cell such as `1.500`, whose mark may be of thousands or of decimals."""
     return bool(_TWO_READINGS.fullmatch(_parts(text)[0]))
 
 

@@ -98,7 +98,7 @@ def _string(element: Element) -> str:
 
 
 def _is_marked_up(element: Element) -> bool:
-    """Tell a string with a run that is struck through, raised or lowered."""
+    """Return whether some of a string is struck through, raised or lowered."""
     marks = (each for each in element.iter() if each.tag in (XML + "strike", XML + "vertAlign"))
     return any(mark.get("val") not in ("0", "false", "baseline") for mark in marks)
 
@@ -112,7 +112,7 @@ def _unescaped(text: str) -> str:
 
 
 def _sums(formula: str, column: int) -> bool:
-    """Tell `SUM(B2:B9)` or `B2+B3` in column B, or the total of a named table."""
+    """Return True for `SUM(B2:B9)` or `B2+B3` in column B, or the total of a named table."""
     from openpyxl.utils import get_column_letter
 
     plain = re.sub(r"[$\s]", "", formula.upper())

@@ -66,7 +66,7 @@ def _refuse_spaces(data: bytes, name: str, delimiter: str, layout: Layout) -> No
 
 
 def is_printed(data: bytes) -> bool:
-    """Tell whether a rule, such as `---+---`, is drawn near the top."""
+    """Return whether a rule, such as `---+---`, is drawn near the top."""
     top = data[: 2**16].decode(errors="ignore").splitlines()[:10]
     return any(_RULE.fullmatch(line.strip()) for line in top)
 

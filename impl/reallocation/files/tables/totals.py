@@ -23,7 +23,7 @@ _MAY_BE_LABEL = re.compile(f"{_SUMMARY}|all")
 
 
 def is_total(name: str, *, is_sum: bool = False) -> bool:
-    """Tell the label of a total. A vaguer one will do for a row that `is_sum` of the rest."""
+    """Return whether this labels a total. A vaguer one will do if the row `is_sum` of the rest."""
     if not _MAY_BE_LABEL.search(name.casefold()):
         return False
     words = _words(name)

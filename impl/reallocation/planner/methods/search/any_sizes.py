@@ -11,12 +11,12 @@ from ..outcome import Outcome, Steps, Undecided
 from ..problem import Problem
 from . import deadlocks, peeling
 from .efforts import BRIEF, tighten
-from .parts import Part
+from .parts import Task
 
 
 def decide(problem: Problem, efforts: Sequence[float], job: Job) -> Outcome:
     """The problem has no overfull target. A brief search does not make its certificates tidy."""
-    whole, count = Part(replace(problem, max_moves=None)), len(problem.source)
+    whole, count = Task(replace(problem, max_moves=None)), len(problem.source)
     if problem.max_moves is not None:
         whole.allowed = problem.max_moves - count
     stuck: tuple[int, ...] = ()
@@ -38,7 +38,7 @@ def decide(problem: Problem, efforts: Sequence[float], job: Job) -> Outcome:
     return Outcome(Undecided(_why_undecided(whole, job)), "an unfinished search", 0, whole.fewest)
 
 
-def _search(whole: Part, efforts: Sequence[float], job: Job) -> None:
+def _search(whole: Task, efforts: Sequence[float], job: Job) -> None:
     """If the limit on moves may be too low, look harder for deadlocks that show it."""
     if not whole.closed:
         tighten(whole, efforts, job)
@@ -50,7 +50,7 @@ def _named(*methods: str) -> str:
     return ", ".join(dict.fromkeys(methods))
 
 
-def _why_undecided(whole: Part, job: Job) -> str:
+def _why_undecided(whole: Task, job: Job) -> str:
     reason = job.why_unfinished()
     if whole.plan is None:
         return reason

@@ -13,7 +13,7 @@ from ..problem import Problem
 from . import clearing, deadlocks, greedy, states
 from .bounds import NEVER
 from .or_tools import has_or_tools
-from .parts import Part, Parts
+from .parts import SplitProblem, Task
 from .peeling import greatest
 
 BACKWARDS = "a deadlock in the plan run backwards"
@@ -31,78 +31,78 @@ LAST_GUESSES = 16
 """Guessing can never show that it is done, so it ends with the turn of this effort."""
 
 
-def tighten(whole: Part, efforts: Sequence[float], job: Job) -> None:
+def tighten(whole: Task, efforts: Sequence[float], job: Job) -> None:
     """Close the bounds, if these efforts allow. They hold too if the time runs out."""
     _first_look(whole, job)
     if whole.closed:
         return
-    parts = Parts(whole, _first_look, job)
+    split = SplitProblem(whole, _first_look, job)
     for effort in efforts:
         if whole.plan is not None:
             job.status = f"a plan of {len(whole.plan):,} moves is in hand"
         try:
-            hopeful = [_take_turns(part, effort, job) for part in parts.unsettled()]
+            hopeful = [_take_turns(task, effort, job) for task in split.tasks()]
         finally:
-            parts.add_up()
+            split.combine()
         if whole.closed or not any(hopeful):
             return
 
 
-def _first_look(part: Part, job: Job) -> None:
+def _first_look(task: Task, job: Job) -> None:
     """What can be had without a search. At equal sizes, that is everything."""
-    problem = part.problem
+    problem = task.problem
     if (unit := equal_sizes.as_unit_case(problem)) is not None:
         outcome = equal_sizes.decide(problem, unit, job)
         if isinstance(outcome.result, Steps):
-            part.offer(list(outcome.result), [outcome.method])
-        part.at_least(part.parkings, [outcome.method])
+            task.offer(list(outcome.result), [outcome.method])
+        task.at_least(task.parkings, [outcome.method])
         return
-    _guess_once(part, job)
-    if not part.closed:
-        part.deadlocks = deadlocks.disjoint(problem, job)
-        part.at_least(len(part.deadlocks), [deadlocks.COUNT])
-    if not part.closed and problem.legal_start and greatest(problem.backwards(), job=job):
-        part.at_least(1 if any(problem.via) else NEVER, [BACKWARDS])
+    _guess_once(task, job)
+    if not task.closed:
+        task.deadlocks = deadlocks.disjoint(problem, job)
+        task.at_least(len(task.deadlocks), [deadlocks.COUNT])
+    if not task.closed and problem.legal_start and greatest(problem.backwards(), job=job):
+        task.at_least(1 if any(problem.via) else NEVER, [BACKWARDS])
 
 
-def _take_turns(part: Part, effort: float, job: Job) -> bool:
+def _take_turns(task: Task, effort: float, job: Job) -> bool:
     """Give each method this effort. Like each of them, say whether more may help."""
     for method in METHODS:
-        if not part.closed and method not in part.spent and not method(part, effort, job):
-            part.spent.add(method)
-    return not part.closed and len(part.spent) < len(METHODS)
+        if not task.closed and method not in task.spent and not method(task, effort, job):
+            task.spent.add(method)
+    return not task.closed and len(task.spent) < len(METHODS)
 
 
-def _try_placements(part: Part, effort: float, job: Job) -> bool:
-    return states.explore(part, CELLS * effort, job)
+def _try_placements(task: Task, effort: float, job: Job) -> bool:
+    return states.explore(task, CELLS * effort, job)
 
 
-def _guess(part: Part, effort: float, job: Job) -> bool:
-    for _ in range(guesses(part.problem, effort)):
-        if not part.closed:
+def _guess(task: Task, effort: float, job: Job) -> bool:
+    for _ in range(guesses(task.problem, effort)):
+        if not task.closed:
             job.tick("sweeping")
-            _guess_once(part, job)
+            _guess_once(task, job)
     return effort < LAST_GUESSES
 
 
-def _ask_cp_sat(part: Part, effort: float, job: Job) -> bool:
+def _ask_cp_sat(task: Task, effort: float, job: Job) -> bool:
     job.tick("loading OR-Tools")
     if effort < 1 or not has_or_tools(job):
         return False
     from .cp_sat import schedule
 
-    return schedule(part, SOLVER_WORK * effort, job, once_is_enough=part.once_is_enough)
+    return schedule(task, SOLVER_WORK * effort, job, once_is_enough=task.once_is_enough)
 
 
-METHODS: Sequence[Callable[[Part, float, Job], bool]] = (_try_placements, _guess, _ask_cp_sat)
+METHODS: Sequence[Callable[[Task, float, Job], bool]] = (_try_placements, _guess, _ask_cp_sat)
 
 
-def _guess_once(part: Part, job: Job) -> None:
+def _guess_once(task: Task, job: Job) -> None:
     """A sweep with the next seed; and if that fails where items may park, clearing."""
-    problem, seed = part.problem, next(part.seeds)
-    part.offer(plan := greedy.with_parking(problem, seed, job), greedy.METHODS)
+    problem, seed = task.problem, next(task.seeds)
+    task.offer(plan := greedy.with_parking(problem, seed, job), greedy.METHODS)
     if plan is None and any(problem.via):
-        part.offer(clearing.cleared(problem, seed, job), [clearing.METHOD])
+        task.offer(clearing.cleared(problem, seed, job), [clearing.METHOD])
 
 
 def guesses(problem: Problem, effort: float) -> int:

@@ -1,9 +1,16 @@
-"""The smaller problems on which a search works, and what they show of the whole.
+"""Split a problem into smaller ones for the search, and combine what it finds in them.
 
-A *piece* shares no warehouse with any other, so the plans and the bounds of pieces add up. What
-the safe moves leave of a piece falls into *tangles*. With parking in limbo, these are independent
-too, and give a lower bound. With parking in the room around them, they give a plan. For direct
-moves the two are one.
+The problem is split twice:
+
+1. into *pieces*, which share no warehouse, not even to park in. So their plans run one after
+   another, and their lower bounds are summed.
+2. each piece into *tangles*: once the safe moves are made, the groups of items that still compete
+   for room. Two swaps, of A with B and of C with D, that may both park in E are one piece, and two
+   tangles.
+
+A tangle is searched in two forms. In the *relaxed* form, items park in an imaginary warehouse that
+holds anything (`with_limbo`). That gives a lower bound, and a real plan if nothing parks. In the
+*real* form, they park in a few warehouses that exist. That gives a plan.
 """
 
 from collections.abc import Callable, Iterator, Sequence
@@ -18,14 +25,14 @@ from ..job import Job
 from ..problem import Problem, Room, fits, times_over
 from . import safe_moves
 from .bounds import NEVER, Bounds
-from .pieces import cut, independent, with_limbo
+from .pieces import Piece, cut, independent, with_limbo
 
 NEARBY = 6
 """How many warehouses of a `via` set are offered to one tangle."""
 
 
-class Part(Bounds):
-    """Bounds, with what the search remembers from turn to turn."""
+class Task(Bounds):
+    """One problem for the search: its bounds, and what is remembered from turn to turn."""
 
     def __init__(
         self, problem: Problem, allowed: int = NEVER - 1, *, once_is_enough: bool = False
@@ -37,134 +44,147 @@ class Part(Bounds):
         self.seeds = count()
 
 
-Look = Callable[[Part, Job], None]
-"""What is done with each part when it is made."""
+FirstLook = Callable[[Task, Job], None]
+"""Tries the cheap methods on a new task."""
 
 
-class Parts:
-    def __init__(self, whole: Part, look: Look, job: Job) -> None:
-        self._whole, self._look, self._job = whole, look, job
-        self._pieces = independent(whole.problem, job)
-        self._parts = [
-            whole if piece.problem is whole.problem else Part(piece.problem, whole.allowed)
-            for piece in self._pieces
-        ]
-        self._tangles: dict[Part, _Tangles] = {}
-        self._unseen = [part for part in reversed(self._parts) if part is not whole]
+class SplitProblem:
+    """The whole problem, as its pieces."""
 
-    def unsettled(self) -> Iterator[Part]:
-        """The parts for one turn. What is learnt of each may spare those that follow."""
+    def __init__(self, whole: Task, first_look: FirstLook, job: Job) -> None:
+        self._whole, self._first_look, self._job = whole, first_look, job
+        self._pieces: dict[Task, Piece] = {}
+        for piece in independent(whole.problem, job):
+            is_whole = piece.problem is whole.problem
+            self._pieces[whole if is_whole else Task(piece.problem, whole.allowed)] = piece
+        self._split: dict[Task, _SplitPiece] = {}
+        self._unseen = [task for task in reversed(self._pieces) if task is not whole]
+
+    def tasks(self) -> Iterator[Task]:
+        """Give the tasks of one turn, lazily: the result of each may spare those that follow."""
         while self._unseen:
             self._job.tick("sweeping")
-            self._look(self._unseen.pop(), self._job)
-        for part in self._parts:
-            if not part.closed:
-                if part not in self._tangles:
-                    self._tangles[part] = _Tangles(part, self._look, self._job)
-                yield from self._tangles[part].unsettled()
-            if any(part.problem.via):
-                yield part
-            if part.fewest > part.allowed:
+            self._first_look(self._unseen.pop(), self._job)
+        for task in self._pieces:
+            if not task.closed:
+                if task not in self._split:
+                    self._split[task] = _SplitPiece(task, self._first_look, self._job)
+                yield from self._split[task].tasks()
+            if any(task.problem.via):  # its tangles may miss a plan, so search it unsplit too
+                yield task
+            if task.fewest > task.allowed:
                 return
 
-    def add_up(self) -> None:
-        for tangles in self._tangles.values():
-            tangles.add_up()
-        parts = self._parts
-        self._whole.at_least(sum(p.fewest for p in parts), chain(*(p.bounded_by for p in parts)))
-        if all(part.plan is not None for part in parts):
-            plans = (
-                piece.lifted(p.plan or ()) for piece, p in zip(self._pieces, parts, strict=True)
-            )
-            self._whole.offer(list(chain(*plans)), chain(*(part.found_by for part in parts)))
+    def combine(self) -> None:
+        """Give the whole problem the bound of its pieces, and their plan if each has one."""
+        for piece in self._split.values():
+            piece.combine()
+        tasks = list(self._pieces)
+        _sum_bounds(tasks, into=self._whole)
+        if all(task.plan is not None for task in tasks):
+            plans = (self._pieces[task].lifted(task.plan or ()) for task in tasks)
+            self._whole.offer(list(chain(*plans)), chain(*(task.found_by for task in tasks)))
 
 
-class _Tangles:
-    """Those of one piece, in the order in which their plans run."""
+class _SplitPiece:
+    """One piece, as its safe moves and its tangles. These are in the order in which they run."""
 
-    def __init__(self, piece: Part, look: Look, job: Job) -> None:
-        self._piece, self._safe = piece, safe_moves.SafeMoves(piece.problem, job)
-        self._safe.settle()
-        self._first = list(self._safe.first)
-        self._each: list[_Tangle] = []
-        for edges in self._safe.tangles():
+    def __init__(self, piece: Task, first_look: FirstLook, job: Job) -> None:
+        self._piece, safe = piece, safe_moves.SafeMoves(piece.problem, job)
+        safe.settle()
+        self._first_moves, self._last_moves = list(safe.first), safe.last[::-1]
+        self._tangles: list[_Tangle] = []
+        for edges in safe.tangles():
             job.tick("sweeping")
-            self._each.append(_Tangle(piece, edges, self._safe.free, look, job))
-            for edge in edges:
-                self._safe.move(edge, piece.problem.target[edge])
+            self._tangles.append(_Tangle(piece, edges, safe.free, first_look, job))
+            for edge in edges:  # the next tangle has the room that this one leaves
+                safe.move(edge, piece.problem.target[edge])
 
-    def unsettled(self) -> Iterator[Part]:
-        self.add_up()
-        fewest = sum(tangle.limbo.fewest for tangle in self._each)
-        for tangle in self._each:
+    def tasks(self) -> Iterator[Task]:
+        """Give each tangle's tasks, allowing it the parkings that the others do not need."""
+        self.combine()
+        fewest = sum(tangle.relaxed.fewest for tangle in self._tangles)
+        for tangle in self._tangles:
             if fewest > self._piece.ceiling:
                 break
-            before = tangle.limbo.fewest
-            yield from tangle.unsettled(self._piece.ceiling - (fewest - before))
-            fewest += tangle.limbo.fewest - before
-        self.add_up()
+            of_others = fewest - tangle.relaxed.fewest
+            yield from tangle.tasks(allowed=self._piece.ceiling - of_others)
+            fewest = of_others + tangle.relaxed.fewest
+        self.combine()
 
-    def add_up(self) -> None:
-        limbos = [tangle.limbo for tangle in self._each]
-        self._piece.at_least(sum(p.fewest for p in limbos), chain(*(p.bounded_by for p in limbos)))
-        plan, found_by = list(self._first), [safe_moves.METHOD]
-        for tangle in self._each:
-            if (best := tangle.best()) is None:
+    def combine(self) -> None:
+        """Give the piece the bound of its tangles, and their plan if each has one."""
+        _sum_bounds([tangle.relaxed for tangle in self._tangles], into=self._piece)
+        plan, found_by = list(self._first_moves), [safe_moves.METHOD]
+        for tangle in self._tangles:
+            if (found := tangle.real_plan()) is None:
                 return
-            plan += best[0]
-            found_by += best[1]
-        self._piece.offer(plan + self._safe.last[::-1], found_by)
+            moves, methods = found
+            plan += moves
+            found_by += methods
+        self._piece.offer(plan + self._last_moves, found_by)
 
 
 class _Tangle:
-    def __init__(self, piece: Part, edges: Sequence[int], free: Room, look: Look, job: Job) -> None:
-        problem, self._look, self._job = piece.problem, look, job
-        self._alone = self._around = cut(problem, edges, free)
-        in_limbo = with_limbo(self._alone.problem, pick(problem.via, edges))
-        self.limbo = Part(in_limbo, piece.ceiling, once_is_enough=True)
-        look(self.limbo, job)
+    """One tangle, in its relaxed form and, if that has to park, in its real form."""
+
+    def __init__(
+        self, piece: Task, edges: Sequence[int], free: Room, first_look: FirstLook, job: Job
+    ) -> None:
+        problem, self._first_look, self._job = piece.problem, first_look, job
+        self._alone = self._with_parking = cut(problem, edges, free)
+        relaxed = with_limbo(self._alone.problem, pick(problem.via, edges))
+        self.relaxed = Task(relaxed, piece.ceiling, once_is_enough=True)
+        first_look(self.relaxed, job)
         if self._may_have_to_park():
-            self._around = cut(problem, edges, free, _roomiest(problem, edges, free, job))
-        self._real: Part | None = None
+            self._with_parking = cut(problem, edges, free, _roomiest(problem, edges, free, job))
+        self._real: Task | None = None
 
-    def unsettled(self, allowed: int) -> Iterator[Part]:
-        """At first, only items that are deadlocked or went to limbo may park: a smaller search."""
-        self.limbo.allowed = allowed
-        yield self.limbo
-        if not self._may_have_to_park() or self.limbo.fewest > allowed:
-            return
-        problem, earlier = self._around.problem, self._real
-        if earlier is None or earlier.problem is not problem:
-            self._real = Part(self._likely_to_park() if earlier is None else problem)
-            if earlier is not None:
-                self._real.offer(earlier.plan, earlier.found_by)
-            self._real.at_least(self.limbo.fewest, ())
-            self._look(self._real, self._job)
-        assert self._real is not None
-        self._real.at_least(self.limbo.fewest, ())
-        yield self._real
+    def tasks(self, allowed: int) -> Iterator[Task]:
+        self.relaxed.allowed = allowed
+        yield self.relaxed
+        if self._may_have_to_park() and self.relaxed.fewest <= allowed:
+            yield self._next_real_form()
 
-    def best(self) -> tuple[Plan, Sequence[str]] | None:
-        """A plan that needs no limbo, and what found it."""
-        if self.limbo.parkings == 0:
-            return self._alone.lifted(self.limbo.plan or ()), self.limbo.found_by
+    def real_plan(self) -> tuple[Plan, Sequence[str]] | None:
+        """Give the best plan that parks only in real warehouses, and the methods that found it."""
+        if self.relaxed.parkings == 0:
+            return self._alone.lifted(self.relaxed.plan or ()), self.relaxed.found_by
         if self._real is None or self._real.plan is None:
             return None
-        return self._around.lifted(self._real.plan), self._real.found_by
+        return self._with_parking.lifted(self._real.plan), self._real.found_by
+
+    def _next_real_form(self) -> Task:
+        """In the first turn only the likeliest items may park, a smaller search. Later, all may."""
+        problem, earlier = self._with_parking.problem, self._real
+        if earlier is not None and earlier.problem is problem:
+            earlier.at_least(self.relaxed.fewest, ())
+            return earlier
+        self._real = real = Task(self._likeliest_may_park() if earlier is None else problem)
+        if earlier is not None:
+            real.offer(earlier.plan, earlier.found_by)
+        real.at_least(self.relaxed.fewest, ())
+        self._first_look(real, self._job)
+        return real
 
     def _may_have_to_park(self) -> bool:
-        return self.limbo.parkings > 0 and any(self.limbo.problem.via)
+        return self.relaxed.parkings > 0 and any(self.relaxed.problem.via)
 
-    def _likely_to_park(self) -> Problem:
-        limbo, problem = self.limbo, self._around.problem
-        likely = {edge for edge, there in limbo.plan or () if there != limbo.problem.target[edge]}
-        likely.update(*limbo.deadlocks)
+    def _likeliest_may_park(self) -> Problem:
+        """Let only those items park that are deadlocked, or that park in the relaxed plan."""
+        relaxed, problem = self.relaxed, self._with_parking.problem
+        likely = {e for e, there in relaxed.plan or () if there != relaxed.problem.target[e]}
+        likely.update(*relaxed.deadlocks)
         via = [problem.via[e] if e in likely else frozenset[int]() for e in problem.edges]
         return replace(problem, via=via)
 
 
+def _sum_bounds(tasks: Sequence[Task], *, into: Task) -> None:
+    into.at_least(sum(task.fewest for task in tasks), chain(*(task.bounded_by for task in tasks)))
+
+
 def _roomiest(problem: Problem, edges: Sequence[int], free: Room, job: Job) -> list[int]:
-    """A few places in which these edges may park, as one sample of each `via` set sees them."""
+    """Find the warehouses with most room in each `via` set, judged by one item that has it."""
     places: list[int] = []
     for via, needs in {problem.via[e]: problem.needs[e] for e in edges}.items():
         room = {}
