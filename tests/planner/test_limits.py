@@ -81,7 +81,7 @@ def test_ctrl_c_stops_cp_sat(tmp_path):
     dump(three_partition(40), tmp_path / "hard.json")
     program = """
 import signal, threading
-from reallocation.planner import decision, job, reduction
+from reallocation.planner.methods import decision, job, reduction
 signal.signal(signal.SIGINT, signal.default_int_handler)
 job.QUIET_SECONDS = 0.1
 def progress(line):
@@ -116,7 +116,7 @@ except KeyboardInterrupt as error:
 """)
     program = """
 import signal
-from reallocation.planner import job
+from reallocation.planner.methods import job
 from reallocation.planner.methods.search import or_tools
 signal.signal(signal.SIGINT, signal.default_int_handler)
 sys.path.insert(0, sys.argv[1])
