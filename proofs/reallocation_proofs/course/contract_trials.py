@@ -1,4 +1,4 @@
-"""Tries a student's contract on the right kernel and on a wrong one, with CrossHair.
+"""Tries a student's contract on right and wrong steps: of many networks, and then with CrossHair.
 
 A program for `children.ask`. Importing CrossHair switches icontract off for the process, so the
 grader itself must not import this.
@@ -6,7 +6,7 @@ grader itself must not import this.
 
 import math
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
@@ -15,38 +15,17 @@ from crosshair.core import deep_realize
 from crosshair.core_and_libs import analyze_function, run_checkables
 from crosshair.options import AnalysisKind, AnalysisOptionSet
 from crosshair.statespace import MessageType
-from crosshair.tracers import NoTracing
 
-from reallocation_core import contracts, kernel
-from reallocation_core.ghost import UNSCANNED, Run, Step
-from reallocation_core.source import MachineType, kernel_source, load_kernel, source_kernel
 from reallocation_spec.network import Network, is_instance, vacancy_rule
-from reallocation_spec.rules import State
 
 from ..crosshair_checks import Shape, network
+from . import networks
+from .contract_steps import MISTAKES, Call, right_steps
 from .exercise import Grade
-from .student_code import crash, load, serve
-
-WRONG = {
-    "each_edge_scanned_once": (
-        "never strikes a scanned item off",
-        ("self.first[here] = self.next[edge]", "pass"),
-    ),
-    "capacity_never_exceeded": (
-        "moves an item into a full warehouse",
-        ("self.free[here] > 0", "self.free[here] >= 0"),
-    ),
-    "case_three_yields_cycle": (
-        "takes a warehouse with one free place for full",
-        ("self.free[here] > 0", "self.free[here] > 1"),
-    ),
-}
-"""For each contract, what its wrong kernel does, and the edit that makes it."""
+from .student_code import crash, load, serve, watchdog
 
 _SHAPES = (Shape.TRAP, Shape.FIGURE_OF_EIGHT, Shape.PARALLEL)
 """Few, since CrossHair is slow. None uses the fourth warehouse."""
-
-_RULES = {kernel.SCAN: "I", kernel.MOVE: "II", kernel.ROTATE: "III"}
 
 _OPTIONS = AnalysisOptionSet(
     analysis_kind=[AnalysisKind.icontract],
@@ -58,51 +37,50 @@ _OPTIONS = AnalysisOptionSet(
 )
 
 _TOO_STRONG = "Your contract asks too much: it is False at this step of the right kernel."
-_TOO_WEAK = "Your contract asks too little: it is True at this step of a kernel that {mistake}."
+_TOO_WEAK = "Your contract asks too little: it is True at this wrong step, which {}."
 
 
 class _Trial(NamedTuple):
-    """The student's contract beside ours, on one kernel. `mistake` is None for the right one."""
+    """The contract must return `expected` at all these `steps`, or else hears the `complaint`."""
 
     file: Path
-    theirs: Callable[..., object]
-    ours: Callable[[Run, Step], bool]
-    machine: MachineType
-    mistake: str | None
-
-    def admits(self, network: Network) -> bool:
-        """A wrong kernel runs without the Vacancy Rule too, where being full makes no cycle."""
-        return is_instance(network) and (self.mistake is not None or vacancy_rule(network))
-
-
-class _Call(NamedTuple):
-    """The arguments of a student's contract."""
-
-    network: Network
-    before: State
-    rule: str
-    edge: int
-    after: State
+    contract: Callable[..., object]
+    steps: Callable[[Network], Iterator[Call]]
+    expected: bool
+    complaint: str
 
 
 def grade(file: Path, name: str) -> Grade:
     try:
-        theirs = load(file, name)
+        with watchdog():
+            contract = load(file, name)
     except (Exception, SystemExit) as error:
         return Grade("unsolved", crash(file, error))
-    mistake, edit = WRONG[name]
-    right = _Trial(file, theirs, getattr(contracts, name), source_kernel(), None)
-    wrong = right._replace(machine=load_kernel(kernel_source().replace(*edit)), mistake=mistake)
-    if fault := _search(right) or _search(wrong):
-        return Grade("unsolved", fault)
-    return Grade("solved", "Confirmed over all paths, on three graphs with any capacities.")
+    mistake, tried = MISTAKES[name], networks.for_contracts()
+    for trial in (
+        _Trial(file, contract, right_steps, True, _TOO_STRONG),
+        _Trial(file, contract, mistake.steps, False, _TOO_WEAK.format(mistake.words)),
+    ):
+        if fault := _try_each(trial, tried) or _search(trial):
+            return Grade("unsolved", fault)
+    confirmed = "Confirmed over all paths, on three graphs with any capacities."
+    return Grade("solved", f"Right at every step of {len(tried):,} networks. {confirmed}")
+
+
+def _try_each(trial: _Trial, tried: Sequence[Network]) -> str | None:
+    for each in tried:
+        with watchdog():
+            if fault := _misjudged(trial, each):
+                return _described(*fault)
+    return None
 
 
 def _search(trial: _Trial) -> str | None:
     """Have CrossHair look for capacities at which the contract is wrong."""
     found: list[Network] = []
+    admits = vacancy_rule if trial.expected else is_instance
 
-    @icontract.require(lambda shape, a, b, c: trial.admits(network(shape, a, b, c, 0)))
+    @icontract.require(lambda shape, a, b, c: admits(network(shape, a, b, c, 0)))
     @icontract.require(lambda shape: shape in _SHAPES)
     @icontract.ensure(lambda result: result)
     def judges_rightly(shape: Shape, a: int, b: int, c: int) -> bool:
@@ -114,49 +92,29 @@ def _search(trial: _Trial) -> str | None:
     messages = run_checkables(analyze_function(judges_rightly, _OPTIONS))
     if [message.state for message in messages] == [MessageType.CONFIRMED]:
         return None
-    if found and (misjudged := _misjudged(trial, found[-1])):
-        return _told(*misjudged)
+    if found and (fault := _misjudged(trial, found[-1])):
+        return _described(*fault)
     return (
         "CrossHair could not try every path, and that is no pass. Only compare and add capacities: "
         "do not print them, loop up to them, or keep anything from one call to the next."
     )
 
 
-def _misjudged(trial: _Trial, network: Network) -> tuple[str, _Call] | None:
-    """The contract must hold of the right kernel, and fail on the wrong one as soon as ours."""
-    run = Run(network, trial.machine, lambda length, value: [value] * length, list)
-    run.kernel.path.append(-1)  # room for one scan too many
-    for _ in network.edges:
-        run.link()
-    while True:
-        before, step = _state(run), run.step()
-        if step.case in (kernel.DONE, kernel.STUCK):
-            return None
-        if step.case not in _RULES:
-            continue
-        call = _Call(network, before, _RULES[step.case], step.edge, _state(run))
+def _misjudged(trial: _Trial, network: Network) -> tuple[str, Call] | None:
+    """Return the first step on this network that the contract gets wrong, and how it does."""
+    for call in trial.steps(network):
         try:
-            holds = trial.theirs(*call)
+            holds = trial.contract(*call)
         except (Exception, SystemExit) as error:
             return f"Your contract fails: {crash(trial.file, error)}", call
         if holds is None:
             return "Your contract returns None. It must return True or False at every step.", call
-        if not holds:
-            return None if trial.mistake else (_TOO_STRONG, call)
-        if not trial.ours(run, step):
-            return _TOO_WEAK.format(mistake=trial.mistake), call
+        if bool(holds) != trial.expected:
+            return trial.complaint, call
+    return None
 
 
-def _state(run: Run) -> State:
-    """No capacity is in it, so CrossHair need not trace this, which would be slow."""
-    with NoTracing():  # type: ignore[no-untyped-call]
-        machine = run.kernel
-        unscanned = frozenset(e for e in run.network.edges if run.status[e] == UNSCANNED)
-        path = tuple(machine.path[machine.lo : machine.hi])
-        return State(tuple(run.place), unscanned, path, machine.pointer)
-
-
-def _told(fault: str, call: _Call) -> str:
+def _described(fault: str, call: Call) -> str:
     given = call.network
     if not vacancy_rule(given):
         fault += "\nThis network breaks the Vacancy Rule, on purpose: do not rely on that rule."

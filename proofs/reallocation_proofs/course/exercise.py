@@ -5,6 +5,9 @@ from importlib.resources import files
 from pathlib import Path
 from typing import Literal, NamedTuple
 
+SECONDS = 60
+"""How long a run of Python or Coq may take, unless the teacher sets a limit."""
+
 
 class Exercise(NamedTuple):
     """`number` is such as "1.2", and `file` is where in the folder the student writes."""
@@ -13,6 +16,10 @@ class Exercise(NamedTuple):
     stars: int
     title: str
     file: str
+
+    @property
+    def part(self) -> str:
+        return self.number.partition(".")[0]
 
 
 class Grade(NamedTuple):
@@ -23,18 +30,22 @@ class Grade(NamedTuple):
     page: str | None = None
 
 
-class Part(NamedTuple):
-    """`files` gives each text to hand out, by its path. `lack` says why it cannot be graded here.
+Grades = Mapping[Exercise, Grade]
 
-    `grade` takes an exercise, the student's file and a time limit, by default `seconds`.
+
+class Part(NamedTuple):
+    """`files` gives each text to hand out, by its path, and `solutions` the same files solved.
+
+    `lack` says why the part cannot be graded here. `grade` takes an exercise, the student's file,
+    and the teacher's time limit if there is one.
     """
 
     number: str
     exercises: Sequence[Exercise]
     files: Callable[[], Mapping[str, str]]
+    solutions: Callable[[], Mapping[str, str]]
     lack: Callable[[], str | None]
-    grade: Callable[[Exercise, Path, float], Grade]
-    seconds: float
+    grade: Callable[[Exercise, Path, float | None], Grade]
 
 
 def asset(name: str) -> str:

@@ -5,6 +5,9 @@ import textwrap
 
 STATEMENT = "exercise_statement"
 
+BLANK = "  (* Write your proof here, and end it with Qed. *)\nAdmitted."
+"""What a starter has in place of a proof."""
+
 _STARTER = """\
 (** * {heading}
 
@@ -19,8 +22,7 @@ Lemma {name} {context}
     {variables} :
   {claim}.
 Proof.
-  (* Write your proof here, and end it with Qed. *)
-Admitted.
+{blank}
 """
 
 
@@ -62,4 +64,5 @@ class Hole:
             context=self.context,
             variables=self.variables,
             claim=self.claim,
+            blank=BLANK,
         )

@@ -1,16 +1,14 @@
-"""The networks on which part 1 is graded. They are the same at every grading, smallest first."""
+"""The networks of parts 1 and 2. They are the same at every grading, smallest first."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from functools import cache
 from itertools import pairwise
 from random import Random
 
-from reallocation_spec.network import Network, unit_network
+from reallocation_spec.network import Network, unit_network, vacancy_rule
 from reallocation_spec.theorems import theorem_1
 
 from .. import small
-
-MANY_ITEMS = 60_000
 
 
 def roomy() -> list[Network]:
@@ -35,25 +33,13 @@ def any_kind() -> list[Network]:
     return sorted((n for n in networks if n.source), key=lambda network: len(network.source))
 
 
-def large() -> list[Network]:
-    """A long ring, a hub and many swaps, side by side: each is slow for one kind of program."""
-    third = MANY_ITEMS // 3
-    ring, hub, pairs = range(third), third, range(2 * third, 3 * third, 2)
-    edges = [
-        *pairwise([*ring, 0]),
-        *(edge for rim in range(1, third // 2 + 1) for edge in _swap(hub, hub + rim)),
-        *(edge for first in pairs for edge in _swap(first, first + 1)),
-    ]
-    source, target = zip(*edges, strict=True)
-    capacity = [1] * (3 * third)
-    capacity[hub] = third // 2
-    for spare in (1, hub + 1, *pairs):
-        capacity[spare] += 1
-    return [unit_network(capacity, source, target)]
+def for_contracts() -> list[Network]:
+    """Those of `any_kind`, and then the small ones that break the Vacancy Rule.
 
-
-def _swap(one: int, other: int) -> Sequence[tuple[int, int]]:
-    return (one, other), (other, one)
+    Only without that rule can a warehouse be finished and full while P is no cycle.
+    """
+    every = small.networks(3, 3, vacancy_rule=False)
+    return [*any_kind(), *(network for network in every if not vacancy_rule(network))]
 
 
 def _tight(random: Random, count: int) -> Network:

@@ -1,5 +1,6 @@
-"""Part 2: the student writes the three contracts, and CrossHair tries them on kernels."""
+"""Part 2: the student writes the three contracts, which are tried on right and wrong steps."""
 
+import json
 from importlib.util import find_spec
 from pathlib import Path
 
@@ -23,10 +24,17 @@ def _lack() -> str | None:
     return str(MissingExtraError("CrossHair", "prove"))
 
 
-def _grade(exercise: Exercise, file: Path, seconds: float) -> Grade:
+def _grade(exercise: Exercise, file: Path, seconds: float | None) -> Grade:
     arguments = ["-P", "-m", f"{__package__}.contract_trials", str(file)]
-    grades, stop = ask(arguments, [exercise.title], seconds)
+    grades, stop = ask(arguments, json.dumps([exercise.title]), seconds)
     return Grade(**grades[0]) if grades else Grade("unsolved", f"Your contract {stop}")
 
 
-PART = Part("2", _EXERCISES, lambda: {FILE: asset(FILE)}, _lack, _grade, seconds=60)
+PART = Part(
+    "2",
+    _EXERCISES,
+    files=lambda: {FILE: asset(FILE)},
+    solutions=lambda: {FILE: asset("contracts_solved.py")},
+    lack=_lack,
+    grade=_grade,
+)

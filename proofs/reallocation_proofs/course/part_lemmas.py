@@ -13,8 +13,8 @@ from reallocation.data.text.quoting import counted
 
 from ..coq import project, runner
 from ..outcome import Outcome
-from .exercise import Exercise, Grade, Part, asset
-from .holes import STATEMENT, Hole
+from .exercise import SECONDS, Exercise, Grade, Part, asset
+from .holes import BLANK, STATEMENT, Hole
 
 
 class _Lemma(NamedTuple):
@@ -48,6 +48,14 @@ def _files() -> dict[str, str]:
     return files | {f"lemmas/{name}": text for name, text in library.items()}
 
 
+def _solutions() -> dict[str, str]:
+    proofs = tomllib.loads(asset("lemmas_solved.toml"))
+    return {
+        exercise.file: _files()[exercise.file].replace(BLANK, f"{proofs[lemma.name]}\nQed.")
+        for exercise, lemma in _LEMMAS.items()
+    }
+
+
 def _lack() -> str | None:
     return None if runner.is_installed() else f"coqc was not found. {runner.HOW_TO_INSTALL}"
 
@@ -68,11 +76,11 @@ def _before(lemma: _Lemma) -> runner.Build:
     return before
 
 
-def _grade(exercise: Exercise, file: Path, seconds: float) -> Grade:
+def _grade(exercise: Exercise, file: Path, seconds: float | None) -> Grade:
     lemma, module = _LEMMAS[exercise], Path(exercise.file).stem
     goal = project.Goal(f"{lemma.module}.{STATEMENT}", f"{module}.{lemma.name}")
     text = file.read_text("utf-8-sig", errors="replace")
-    build = _before(lemma).changed({module: text}, {lemma.name: goal}, seconds)
+    build = _before(lemma).changed({module: text}, {lemma.name: goal}, seconds or SECONDS)
     outcome = build.check([lemma.name])[lemma.name]
     if outcome.status == "holds":
         return Grade("solved", f"Proved for {outcome.detail}.")
@@ -80,7 +88,7 @@ def _grade(exercise: Exercise, file: Path, seconds: float) -> Grade:
 
 
 def _what_is_wrong(build: runner.Build, lemma: _Lemma, module: str, outcome: Outcome) -> str:
-    """Tell it by how far the build got: the imports, the student's module, and then its audit."""
+    """Explain a failure by how far the build got: the imports, the student's module, its audit."""
     if module not in build.said:
         return f"{outcome.detail}\nLook for a tactic that loops, and keep the starter's imports."
     if module in build.compiled and outcome.status == "unknown":
@@ -95,4 +103,4 @@ def _what_is_wrong(build: runner.Build, lemma: _Lemma, module: str, outcome: Out
     return f"{said}\nTo see what is left to prove, write `Show.` just before that place."
 
 
-PART = Part("3", list(_LEMMAS), _files, _lack, _grade, seconds=60)
+PART = Part("3", list(_LEMMAS), _files, _solutions, _lack, _grade)

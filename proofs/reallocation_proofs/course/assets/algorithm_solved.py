@@ -1,11 +1,14 @@
 """A solution of part 1. It chooses other warehouses and items than our kernel does."""
 
 from collections import deque
+from collections.abc import Iterator
 
 
-def steps(capacity, source, target):
+def steps(
+    capacity: dict[str, int], source: dict[str, str], target: dict[str, str]
+) -> Iterator[tuple[str, str | None]]:
     free = dict(capacity)
-    unscanned = {warehouse: deque() for warehouse in capacity}
+    unscanned = {warehouse: deque[str]() for warehouse in capacity}
     for item, home in source.items():
         free[home] -= 1
         unscanned[home].append(item)
@@ -13,7 +16,7 @@ def steps(capacity, source, target):
         if not unscanned[pointer]:
             continue
         yield "search", pointer
-        path = deque()
+        path = deque[str]()
         while unscanned[pointer] or path:
             if unscanned[pointer]:
                 item = unscanned[pointer].popleft()
