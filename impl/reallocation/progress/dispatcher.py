@@ -14,7 +14,10 @@ from .waiting import Limit, Waiting
 
 
 class Dispatcher:
-    """Step s takes `edges[s]` from `sources[s]` to `places[s]`. The steps must be a plan."""
+    """Step s takes `edges[s]` from `sources[s]` to `places[s]`. The steps must be a plan.
+
+    If some moves are in flight already, put them first in the plan, and `launch` each in turn.
+    """
 
     def __init__(self, cluster: Cluster, edges: Sequence[int], places: Sequence[int]) -> None:
         self.cluster, self.edges, self.places = cluster, edges, places
@@ -31,9 +34,8 @@ class Dispatcher:
             last[edge] = step
         self._behind_own_item = set(self._next_of_item.values())
 
-        self._most = {
-            k: n for k, n in vars(cluster.parallel or Parallel()).items() if n is not None
-        }
+        limits = vars(cluster.parallel or Parallel())
+        self._most = {name: most for name, most in limits.items() if most is not None}
         self._traffic: Counter[Limit] = Counter()
         self._shared_by = Counter(each for s in range(len(edges)) for each in self._limits(s))
         self._room, self._waiting = _Room(cluster), Waiting(self._is_full)
@@ -120,7 +122,7 @@ class _Room:
         self._cluster = cluster
         self._loads: defaultdict[tuple[int, int], int] = defaultdict(int)
         self._last = [-1] * cluster.vertex_count
-        self._short_of: dict[int, set[int]] = {}
+        self._short_of: defaultdict[int, set[int]] = defaultdict(set)
         for vertex, needs in zip(cluster.source, cluster.needs, strict=True):
             for resource, amount in needs:
                 self._loads[resource, vertex] += amount
@@ -128,10 +130,11 @@ class _Room:
     def reserve(self, step: int, edge: int, vertex: int) -> None:
         """Reserve room, unless the step has it already."""
         if step > self._last[vertex]:
-            self._last[vertex], needs = step, self._cluster.needs[edge]
-            for resource, amount in needs:
+            self._last[vertex] = step
+            for resource, amount in self._cluster.needs[edge]:
                 self._loads[resource, vertex] += amount
-            self._short_of[vertex] = {r for r, _ in needs if self._is_exceeded(r, vertex)}
+                if self._is_exceeded(resource, vertex):
+                    self._short_of[vertex].add(resource)
 
     def release(self, edge: int, vertex: int) -> None:
         short_of = self._short_of.get(vertex, set())
@@ -141,7 +144,7 @@ class _Room:
                 short_of.remove(resource)
 
     def fits(self, step: int, vertex: int) -> bool:
-        return step < self._last[vertex] or not self._short_of[vertex]
+        return step < self._last[vertex] or not self._short_of.get(vertex)
 
     def _is_exceeded(self, resource: int, vertex: int) -> bool:
         return self._loads[resource, vertex] > capacity_of(self._cluster, resource, vertex)

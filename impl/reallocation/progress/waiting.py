@@ -3,6 +3,7 @@
 A waiting list for each limit can take quadratic time: moves that count on two limits, which are
 full in turn, go from one list to the other and back. So the lists form a tree. A move's limits,
 the most shared first, are its path from the root. A full limit sets aside a whole branch at once.
+Reopening a limit costs a little for each of its branches, and without `per_group` it has just one.
 """
 
 from collections import defaultdict
