@@ -4,6 +4,8 @@ import subprocess
 import sys
 from pathlib import Path
 
+from reallocation.cli.main import exit_code
+from reallocation.files.inputs import Source
 from samples import JSON
 
 REALLOC = [sys.executable, "-m", "reallocation"]
@@ -54,3 +56,13 @@ def test_the_build_goes_on_without_extensions_where_mypyc_exits():
     command, root = [sys.executable, "-c", BUILD_WHERE_MYPYC_EXITS], Path(__file__).parents[2]
     result = subprocess.run(command, cwd=root, capture_output=True, text=True)
     assert result.stdout == "[]\n" and "pure Python" in result.stderr
+
+
+def test_running_out_of_memory_is_one_line(tmp_path, monkeypatch, capsys):
+    def exhausted(_):
+        raise MemoryError
+
+    monkeypatch.setattr(Source, "read", exhausted)
+    (tmp_path / "instance.json").write_text(JSON)
+    assert exit_code(["export", "kafka", str(tmp_path / "instance.json"), "-", "-o", "x"]) == 2
+    assert capsys.readouterr().err == "realloc: memory ran out. Allow more, or split the input\n"

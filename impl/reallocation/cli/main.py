@@ -105,11 +105,15 @@ def exit_code(arguments: list[str] | None = None) -> int:
         return _fail("interrupted", exits.INTERRUPTED)
     except ContractError as error:
         return _fail(str(error), exits.OUR_FAULT)
+    except MemoryError:
+        pass  # the traceback holds on to that memory until this block ends
     except Exception:
         import traceback
 
         return _fail(f"a fault of ours:\n{traceback.format_exc()}".strip(), exits.OUR_FAULT)
-    return code if isinstance(code, int) else exits.YES
+    else:
+        return code if isinstance(code, int) else exits.YES
+    return _fail("memory ran out. Allow more, or split the input", exits.BAD_INPUT)
 
 
 def _fail(message: str, code: int, prefix: str = "realloc: ") -> int:
