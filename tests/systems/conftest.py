@@ -32,6 +32,15 @@ class Operator:
         outputs = "-o", "instance.json", "--listed", "listed.json"
         return self.run("import", system, *arguments, *outputs)
 
+    def imports_case(self, system, case, *more):
+        """Import a folder of `faults`, whose files have their roles by their names."""
+        arguments = []
+        for path in sorted((Path(__file__).parent / "faults" / case).iterdir()):
+            if path.name.startswith("m") or path.stem == "proposal":
+                arguments.append("--moves")
+            arguments += ["--warehouses", path] if path.stem == "brokers" else [path]
+        return self.imports(system, *arguments, *more)
+
     def plans(self, *options):
         self.run("plan", "instance.json", *options, "-o", "plan.json")
         return json.loads(Path("plan.json").read_text("utf-8"))

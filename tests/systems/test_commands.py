@@ -5,6 +5,7 @@ from pathlib import Path
 
 import pytest
 
+from reallocation import load_answer
 from reallocation.systems.signs import system_of
 
 ROOT = Path(__file__).parents[2]
@@ -135,3 +136,27 @@ def test_each_export_is_known_by_its_signs():
     assert system_of((EXAMPLE / "shards.json").read_text().encode("utf-16")) == "opensearch"
     for other in (b"", b"PK\x03\x04", b"\xff\xfe\x00", (ROOT / "examples/ring.json").read_bytes()):
         assert system_of(other) is None
+
+
+def test_the_same_plan_may_be_exported_again(planned):
+    assert planned.exports().code == 0
+    whole = planned.rounds()
+    Path("rounds/round-002.json").unlink()
+    assert planned.exports().code == 0 and planned.rounds() == whole
+    planned.write("rounds/round-002.json", "edited")
+    assert planned.exports().code == 2 and planned.rounds()[1] == "edited"
+
+
+def test_a_group_may_be_added_to_the_instance(planned):
+    document = json.loads(Path("instance.json").read_text())
+    document["apart"].insert(0, ["mail/0@b1", "mail/1@a1"])
+    assert planned.exports(instance=planned.write("edited.json", document)).code == 0
+
+
+@pytest.mark.parametrize("system", ["opensearch", "kafka", "proxmox", "rvtools"])
+def test_what_an_earlier_release_imported_and_planned_still_exports(operator, system):
+    operator.system, stored = system, Path(__file__).parent / "stored" / system
+    assert operator.exports(stored / "plan.json", stored / "instance.json").code == 0
+    assert len(operator.rounds()) == load_answer(stored / "plan.json").moves[-1].round
+    for path in stored.glob("rounds/*"):
+        assert Path("rounds", path.name).read_text() == path.read_text()

@@ -1,27 +1,16 @@
-"""Proxmox and RVTools. Their scripts run in a real shell, against stand-ins for the tools."""
+"""Importing from Proxmox and RVTools."""
 
 import csv
-import json
-import os
-import shutil
-import subprocess
 from pathlib import Path
 
 import pytest
 from openpyxl import Workbook
 
-from reallocation import load
+from reallocation import load, load_answer
 
 FILES = Path(__file__).parent / "files"
 RVTOOLS = FILES / "rvtools"
 GIB = 2**30
-ODD_NAMES = [
-    "it's; touch x",
-    '$(touch x) "a" `b`',
-    "a\u2019; touch x; \u2018",
-    "[a-z]*",
-    "two\nlines",
-]
 
 
 def node(name, **more):
@@ -48,16 +37,6 @@ def write_csv(name, *rows):
 def proxmox(operator, resources, moves, *more):
     export = operator.write("resources.json", {"data": resources})
     return operator.imports("proxmox", export, "--moves", write_csv("moves.csv", *moves), *more)
-
-
-def run_shell(fails_on="never"):
-    """The exit code of the first round's script, and the arguments of each call of pvesh."""
-    stand_in = Path("pvesh")
-    stand_in.write_text(f'#!/bin/sh\nprintf \'%s\\0\' "$@" > call.$$\n[ "$1" != {fails_on} ]\n')
-    stand_in.chmod(0o755)
-    path = {"PATH": f"{Path.cwd()}:{os.defpath}"}
-    code = subprocess.run(["sh", "rounds/round-001.sh"], env=path, timeout=60).returncode
-    return code, sorted(call.read_text("utf-8").split("\0")[:-1] for call in Path().glob("call.*"))
 
 
 @pytest.mark.parametrize(
@@ -90,46 +69,6 @@ def test_cpus_count_by_cores_and_only_with_a_ratio(operator, ratio, verdict):
     assert operator.plans()["verdict"] == verdict
 
 
-def test_each_kind_of_proxmox_guest_gets_its_own_call(operator):
-    guests = [guest(1, "a"), guest(2, "a", type="lxc"), guest(3, "a", status="stopped")]
-    moves = [("vmid", "target"), (1, "b"), (2, "b"), (3, "b")]
-    assert (
-        "restarted by its move: 2" in proxmox(operator, [node("a"), node("b"), *guests], moves).said
-    )
-    operator.plans("--parallel")
-    operator.exports()
-    assert run_shell() == (
-        0,
-        [
-            ["create", "/nodes/a/lxc/2/migrate", "--target", "b", "--restart", "1"],
-            ["create", "/nodes/a/qemu/1/migrate", "--target", "b", "--online", "1"],
-            ["create", "/nodes/a/qemu/3/migrate", "--target", "b"],
-            ["get", "/nodes/b/lxc/2/config"],
-            ["get", "/nodes/b/qemu/1/config"],
-            ["get", "/nodes/b/qemu/3/config"],
-        ],
-    )
-    assert run_shell(fails_on="create")[0] == run_shell(fails_on="get")[0] == 1
-
-
-def test_the_script_waits_for_a_guest_under_high_availability(operator):
-    resources = [node("a"), node("b"), guest(1, "a", hastate="started")]
-    assert "do not model: 1" in proxmox(operator, resources, [("vm", "to"), ("app", "b")]).said
-    operator.plans()
-    operator.exports()
-    assert "until pvesh get /nodes/b/qemu/1/config" in operator.rounds()[0]
-    assert run_shell()[0] == 0
-
-
-@pytest.mark.parametrize("name", ODD_NAMES)
-def test_names_stay_text_in_a_shell(operator, name):
-    proxmox(operator, [node("a"), node(name), guest(1, "a", name=name)], [("vm", "to"), (1, name)])
-    operator.plans()
-    assert operator.exports().code == 0
-    code, calls = run_shell()
-    assert (code, calls[0][3], Path("x").exists()) == (0, name, False)
-
-
 @pytest.mark.parametrize(
     ("moves", "cause"),
     [
@@ -141,7 +80,7 @@ def test_names_stay_text_in_a_shell(operator, name):
         ([("vmid", "to"), (1, "down")], "'down' can take nothing: it is not online"),
         ([("vmid", "to"), (3, "a")], "'3' cannot move"),
         ([("vmid", "to", "new host"), (1, "b", "a")], "may each be 'to'"),
-        ([("vmid", "node"), (1, "b")], "found no header"),
+        ([("vmid", "node"), (1, "b")], "moves needs a column 'to'"),
     ],
 )
 def test_unclear_moves_are_refused(operator, moves, cause):
@@ -213,6 +152,7 @@ def test_a_workbook_with_typed_cells_totals_and_a_sheet_of_moves(operator):
         for row in rows:
             sheet.append(row)
     book["vInfo"]["D2"].number_format = "#,##0"
+    book["vInfo"].title = "tabvInfo"
     book.save("book.xlsx")
     assert (
         "a row of totals" in operator.imports("rvtools", "book.xlsx", "--moves", "book.xlsx").said
@@ -221,48 +161,6 @@ def test_a_workbook_with_typed_cells_totals_and_a_sheet_of_moves(operator):
     assert [host.capacities["memory"] for host in instance.warehouses] == [0, 64 * GIB]
     assert instance.items[0].needs["memory"] == 16_000 * 2**20
     assert len(operator.plans()["moves"]) == 1
-
-
-POWERCLI = """
-$guests = Get-Content -Raw guests.json | ConvertFrom-Json
-function Get-VMHost { 'esx-a', 'esx-b', 'esx-bb' | ForEach-Object { @{Name = $_} } }
-function Get-VM($Location) { $guests | Where-Object { $Location.Name -eq 'esx-a' } }
-function Move-VM($VM, $Destination, [switch]$RunAsync) { "$($VM.Id) $($Destination.Name)" }
-function Wait-Task($Task) { $Task | Set-Content moved.txt }
-& ./rounds/round-001.ps1
-"""
-
-
-@pytest.fixture
-def odd_script(operator):
-    """One round that moves a guest of each odd name, and the second of two called `twin`."""
-    guests = list(enumerate([*ODD_NAMES, "twin", "twin"]))
-    rows = [(name, "poweredOn", 1, "esx-a", f"vm-{number}") for number, name in guests]
-    write_csv("info.csv", ("VM", "Powerstate", "Memory", "Host", "VM ID"), *rows)
-    moves = [(row[-1], "esx-b") for row in rows if row[-1] != "vm-5"]
-    write_csv("moves.csv", ("VM ID", "to"), *moves)
-    operator.imports("rvtools", "info.csv", RVTOOLS / "vHost.csv", "--moves", "moves.csv")
-    operator.plans("--parallel")
-    assert operator.exports().code == 0
-    known = [{"Name": name, "Id": f"VirtualMachine-vm-{number}"} for number, name in guests]
-    Path("guests.json").write_text(json.dumps(known))
-    return operator.rounds()[0]
-
-
-def test_each_kind_of_apostrophe_is_doubled(odd_script):
-    assert odd_script.startswith("\ufeff")
-    assert "'it''s; touch x'" in odd_script
-    assert "'a\u2019\u2019; touch x; \u2018\u2018'" in odd_script
-
-
-@pytest.mark.skipif(not shutil.which("pwsh"), reason="PowerShell is not installed")
-def test_names_stay_text_in_powershell(odd_script):
-    quiet = {"POWERSHELL_TELEMETRY_OPTOUT": "1", "POWERSHELL_UPDATECHECK": "Off"}
-    command = ["pwsh", "-NoProfile", "-NonInteractive", "-Command", POWERCLI]
-    subprocess.run(command, env=os.environ | quiet, check=True, timeout=120)
-    moved = sorted(Path("moved.txt").read_text().splitlines())
-    assert moved == [f"VirtualMachine-vm-{number} esx-b" for number in (0, 1, 2, 3, 4, 6)]
-    assert not Path("x").exists()
 
 
 def test_a_node_in_maintenance_gives_and_takes_nothing(operator):
@@ -274,6 +172,122 @@ def test_a_node_in_maintenance_gives_and_takes_nothing(operator):
 
 
 def test_a_lock_is_noted_and_a_container_may_have_half_a_cpu(operator):
-    resources = [node("a"), node("b"), guest(1, "a", type="lxc", maxcpu=0.5, lock="migrate")]
+    resources = [node("a"), node("b"), guest(1, "a", type="lxc", maxcpu=0.5)]
+    resources.append(guest(2, "a", lock="backup"))
+    assert (
+        "'2' cannot move: it is locked"
+        in proxmox(operator, resources, [["vm", "to"], [2, "b"]]).said
+    )
     imported = proxmox(operator, resources, [["vmid", "to"], [1, "b"]], "--overcommit", "2")
     assert "locked" in imported.said and load("instance.json").items[0].needs["cpu"] == 0.5
+
+
+@pytest.mark.parametrize(
+    ("more", "code"),
+    [({}, 2), ({"status": "stopped"}, 0), ({"type": "lxc"}, 0), ({"maxcpu": 4}, 0)],
+)
+def test_only_a_running_machine_needs_a_node_with_as_many_cpus(operator, more, code):
+    resources = [node("a", maxcpu=8), node("b"), guest(1, "a", maxcpu=8) | more]
+    assert proxmox(operator, resources, [["vmid", "to"], [1, "b"]]).code == code
+
+
+def test_a_guest_does_not_park_on_a_node_with_too_few_cpus(operator):
+    resources = [node("a"), node("b"), node("c", maxcpu=2), guest(1, "a")]
+    proxmox(operator, resources, [["vmid", "to"], [1, "b"]])
+    operator.run("convert", "instance.json", "--via", "*", "-o", "parking.json")
+    exported = operator.exports(operator.write("plan.csv", "item,to\n1,c\n1,b\n"), "parking.json")
+    assert exported.code == 1 and "3 CPUs" in exported.said
+
+
+def test_what_a_node_uses_beyond_its_guests_stays_there(operator):
+    guests = guest(1, "a", maxmem=4 * GIB, mem=GIB), guest(2, "b", status="stopped", mem=0)
+    proxmox(operator, [node("a", mem=3 * GIB), node("b", mem=0), *guests], [["vm", "to"], [1, "b"]])
+    needs = {item.id: item.needs.get("memory", 0) for item in load("instance.json").items}
+    assert needs == {"1": 4 * GIB, "2": 0, "other data@a": 2 * GIB}
+
+
+@pytest.mark.parametrize(
+    "gap", [guest(2, "c", maxmem=None), guest(2, "far"), node("d", maxmem=None)]
+)
+def test_a_gap_matters_only_on_a_host_that_a_move_touches(operator, gap):
+    resources = [node("a"), node("b"), node("c"), guest(1, "a"), gap]
+    imported = proxmox(operator, resources, [["vmid", "to"], [1, "b"]])
+    assert f"note: '{gap['node']}' is in no move" in imported.said
+    assert len(operator.plans()["moves"]) == 1 and operator.exports().code == 0
+    assert proxmox(operator, resources, [["vmid", "to"], [1, gap["node"]]]).code == 2
+
+
+def sheets(operator, hosts, guests, moves, *more):
+    files = [operator.write(f"{n}.csv", text) for n, text in enumerate((hosts, guests, moves))]
+    return operator.imports("rvtools", *files[:2], "--moves", files[2], *more)
+
+
+HOSTS, INFO = "Host,# Memory,# Cores\na,9,4\nb,9,4\n", "VM,Powerstate,Memory,CPUs,Host\n"
+
+
+@pytest.mark.parametrize(
+    ("hosts", "guests", "moves", "cause"),
+    [
+        (HOSTS, "x,poweredOn,1,1,a\ny,poweredOn,9,1,B.example", "x,,b", "no 'B.example'"),
+        (HOSTS, "x,poweredOn,1,1,a\ny,poweredOn,9,1,", "x,,b", "column Host: is empty"),
+        (HOSTS, "x,poweredOn,1,9,a", "x,,b", "it runs on 9 CPUs"),
+        (
+            "Host,# Memory,# Cores,HT Active\na,9,8\nb,9,4,False",
+            "x,poweredOn,1,5,a",
+            "x,,b",
+            "5 CPUs",
+        ),
+        (HOSTS, "x,poweredOn,1,1,a\nx,poweredOn,1,1,b", "x,a,b\nx,b,a", "the column VM ID"),
+        ("Host,# Cores,vRAM\na,1,1", "x,poweredOn,1,1,a", "x,,b", "needs a column '# Memory'"),
+    ],
+)
+def test_what_could_do_harm_in_vmware_is_refused(operator, hosts, guests, moves, cause):
+    imported = sheets(operator, hosts, INFO + guests, f"vm,from,to\n{moves}")
+    assert imported.code == 2 and cause in imported.said
+
+
+def test_a_hosts_own_count_of_cpus_outranks_the_list(operator):
+    hosts = "vHostName,vHostMemorySize,vHostNumCpuCores,vHostvCPUs\na,9,4,1\nb,9,4,8\n"
+    sheets(operator, hosts, INFO + "x,poweredOn,1,1,a", "vm,to\nx,b", "--overcommit", "2")
+    assert operator.plans()["verdict"] == "infeasible"
+
+
+def test_guests_that_start_together_may_be_parted(operator):
+    guests = INFO + "x,poweredOn,1,1,a\ny,poweredOff,1,1,a"
+    said = sheets(operator, HOSTS, guests, "vm,to,apart\nx,b,db\ny,,db").said
+    assert "must be apart: x, y" in said and len(operator.plans()["moves"]) == 1
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "rounds"),
+    [
+        ("round\nx,b,3\ny,b,3", "round\nz,b,3", [3, 3, 4]),
+        ("round\nx,b,Wave 1\ny,b,Wave 2", "round\nz,b,Wave 1", [1, 2, 3]),
+        ("owner\nx,b,me\ny,b,me", "round\nz,b,1", [1, 2, 3]),
+        ("round\nx,b,2\ny,b,1", "round\nz,b,1", None),
+        ("round\nx,b,1\ny,b,", "round\nz,b,1", None),
+    ],
+)
+def test_each_file_of_moves_keeps_its_rounds(operator, first, second, rounds):
+    guests = INFO + "".join(f"{name},poweredOn,1,1,a\n" for name in "xyz")
+    more = "--moves", operator.write("more.csv", f"vm,to,{second}"), "--ignore-column", "owner"
+    imported = sheets(operator, HOSTS, guests, f"vm,to,{first}", *more, "--strict")
+    assert imported.code == (0 if rounds else 2)
+    assert not rounds or [move.round for move in load_answer("listed.json").moves] == rounds
+
+
+@pytest.mark.parametrize(("move", "code"), [("x,b", 2), ("y,a", 2), ("off,b", 0)])
+def test_a_running_guest_needs_vmotion_at_both_ends(operator, move, code):
+    hosts = "Host,# Memory,VMotion support\na,9,True\nb,9,False\n"
+    guests = INFO + "x,poweredOn,1,1,a\ny,poweredOn,1,1,b\noff,poweredOff,1,1,a"
+    imported = sheets(operator, hosts, guests, f"vm,to\n{move}")
+    assert imported.code == code and ("no vMotion" in imported.said) == bool(code)
+
+
+@pytest.mark.parametrize(
+    ("more", "cause"), [({"hastate": "error"}, "state 'error'"), ({"status": None}, "status: is")]
+)
+def test_a_guest_in_a_bad_or_unknown_state_does_not_move(operator, more, cause):
+    resources = [node("a"), node("b"), guest(1, "a", **more)]
+    imported = proxmox(operator, resources, [["vmid", "to"], [1, "b"]])
+    assert imported.code == 2 and cause in imported.said

@@ -52,7 +52,7 @@ def test_a_replica_on_a_silent_broker_is_as_large_as_its_twin(operator):
     logs = json.loads((FILES / "log_dirs.txt").read_text().splitlines()[-1])
     del logs["brokers"][2]
     said = imports(operator, [[1, 2, 3]], [[1, 2, 4]], operator.write("logs.json", logs)).said
-    assert "as large as a twin: t/0@3" in said and "may thus look empty: 3" in said
+    assert "as large as a twin: t/0@3" in said and "'3' is not in the output" in said
     assert [item.needs["disk"] for item in load("instance.json").items] == [10, 10, 10]
 
 
@@ -80,7 +80,7 @@ def test_chosen_directories_are_passed_on(operator):
         ([[1, 2], [1, 2]], "1,9\n2,9", "'t/1', which the current assignment lacks"),
         ([[1, 3]], "1,9\n2,9", "has no '3'"),
         ([[2, 1]], "1,9 GB\n2,9 GB", "no replica has a size"),
-        ([[2, 1]], "1,9,east\n2,9", "line 3, column rack: is empty"),
+        ([[2, 3]], "1,9,east\n2,9,west\n3,9", "line 4, column rack: is empty"),
         ([[2, 1]], "1,9\n2,9\n1,8", "line 4: '1' is listed twice"),
     ],
 )
@@ -132,3 +132,61 @@ def test_the_files_reach_the_proposal_and_crowd_no_rack(operator, seed):
                 assert racks(replicas) <= racks(before[number]) | racks(after[number])
         assert list(state.values()) == after
         rmtree("rounds")
+
+
+def logs_of(operator, sizes, error=None):
+    """`sizes` has the logs of each broker. The last broker's directory has the error."""
+    brokers = [
+        {"broker": b, "logDirs": [{"partitions": [{"partition": p, "size": own[p]} for p in own]}]}
+        for b, own in sizes.items()
+    ]
+    brokers[-1]["logDirs"][0]["error"] = error
+    return operator.write("logs.json", {"brokers": brokers})
+
+
+@pytest.mark.parametrize(
+    ("after", "error", "cause"),
+    [
+        ([1, 4], None, "'4' can take nothing: it is not in the output"),
+        ([3, 2], None, "would still have broker 2"),
+        ([1, 3], "KafkaStorageException", "'3' can take nothing: it has a log directory"),
+    ],
+)
+def test_nothing_goes_to_a_broker_whose_logs_are_unknown(operator, after, error, cause):
+    logs = logs_of(operator, {1: {"t-0": 5}, 3: {}}, error)
+    imported = imports(operator, [[1, 2]], [after], logs)
+    assert imported.code == 2 and cause in imported.said
+
+
+def test_a_broker_that_is_down_can_be_replaced(operator):
+    imports(operator, [[1, 2]], [[1, 3]], logs_of(operator, {1: {"t-0": 5}, 3: {}}))
+    operator.plans()
+    assert operator.exports().code == 0 and lists_of(*operator.rounds()) == {0: [1, 3]}
+
+
+def test_a_log_of_another_topic_catches_up_too_and_a_stray_does_not(operator):
+    logs = logs_of(operator, {1: {"t-0": 5, "u-0": 80}, 2: {"u-0": 1}, 3: {"t-0": 2}})
+    imports(operator, [[1], [2]], [[3], [2]], logs)
+    needs = [item.needs.get("disk", 0) for item in load("instance.json").items]
+    assert sorted(needs) == [0, 2, 5, 80, 80]
+
+
+@pytest.mark.parametrize("row", ["", "3,,east\n", "3,9,\n"])
+def test_a_broker_that_no_move_touches_need_not_be_described(operator, row):
+    table = operator.write("brokers.csv", f"id,capacity,rack\n1,9,east\n2,9,east\n{row}")
+    assert "'3' is in no move" in imports(operator, [[1, 3]], [[2, 3]], "--warehouses", table).said
+    operator.plans()
+    assert operator.exports().code == 0 and lists_of(*operator.rounds()) == {0: [2, 3]}
+
+
+def test_several_proposals_are_joined_in_order(operator):
+    later = operator.write("later.json", assignment([[4]]))
+    table = operator.write("brokers.csv", "id,capacity,owner\n1,9,me\n3,9,me\n4,9,me\n")
+    more = "--moves", later, "--warehouses", table, "--ignore-column", "owner"
+    said = imports(operator, [[1], [1]], [[2], [3]], *more).said
+    assert "replaces an earlier proposal for: t/0" in said and "owner" not in said
+    assert {move["item"]: move["to"] for move in operator.plans()["moves"]} == {
+        "t/0@1": "4",
+        "t/1@1": "3",
+    }
+    assert "takes one file" in imports(operator, [[1]], [[3]], *more, "--warehouses", later).said

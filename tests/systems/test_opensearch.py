@@ -4,6 +4,7 @@ from pathlib import Path
 import pytest
 
 from reallocation import load
+from reallocation.systems.allocation_settings import Settings
 
 FILES = Path(__file__).parent / "files" / "opensearch"
 EXAMPLE = Path(__file__).parents[2] / "docs" / "exports" / "opensearch"
@@ -190,7 +191,7 @@ def test_the_low_watermark_is_the_capacity(operator, settings, gibibytes):
         ("defaults", "awareness.attributes", ["zone", "rack"], 2, "several attributes"),
         ("persistent", "disk.watermark.low", "most", 2, "must be a share"),
         ("persistent", "total_shards_per_node", "3.5", 2, "must be a whole number"),
-        ("transient", "exclude._name", "nb", 0, "do not model: exclude._name=nb"),
+        ("transient", "exclude._id", "x1", 0, "do not model: exclude._id=x1"),
         ("defaults", "same_shard.host", "true", 0, "do not model: same_shard.host=true"),
     ],
 )
@@ -234,3 +235,82 @@ def test_a_move_within_a_zone_that_starts_crowded_is_refused(operator):
     both = operator.imports("opensearch", *paths, *table(operator, "x,0,a2,b1", "x,0,a1,a3"))
     assert both.code == 2 and "First move copies out" in both.said
     assert operator.imports("opensearch", *paths, *table(operator, "x,0,a2,b1")).code == 0
+
+
+def three_nodes(operator, copies, settings, *moves, c=()):
+    """Nodes a, b and c, of which only b has the attribute `disk`. `c` changes the row of c."""
+    copy = {"index": "x", "shard": "0", "prirep": "p", "state": "STARTED", "store": "1"}
+    nodes = [
+        {"node": name, "ip": f"192.0.2.{number}", "host": f"{name}.example"}
+        | {"disk.used": "1", "disk.total": "100"}
+        for number, name in enumerate("abc", start=1)
+    ]
+    nodes[2].update(c)
+    files = {
+        "shards": [copy | each for each in copies],
+        "nodes": nodes,
+        "attributes": [{"node": "b", "attr": "disk", "value": "ssd"}],
+        "settings": {"persistent": {PREFIX + key: value for key, value in settings.items()}},
+    }
+    paths = [operator.write(f"{name}.json", content) for name, content in files.items()]
+    return operator.imports("opensearch", *paths, *table(operator, *moves))
+
+
+@pytest.mark.parametrize(
+    ("settings", "open_nodes"),
+    [
+        ({"exclude._name": "a, b*"}, "c"),
+        ({"exclude._name": "?,[bc]"}, "bc"),
+        ({"exclude._name": ""}, "bc"),
+        ({"exclude._ip": "*.3"}, "b"),
+        ({"exclude._host": "c.example"}, "b"),
+        ({"exclude.disk": "ssd"}, "c"),
+        ({"require.disk": "ssd"}, "b"),
+        ({"require.disk": "ssd", "require._name": "c"}, ""),
+        ({"include.disk": "ssd,hdd"}, "b"),
+        ({"include.disk": "ssd", "include._name": "c"}, "bc"),
+        ({"include.disk": "ssd", "include._id": "x1"}, "bc"),
+    ],
+)
+def test_filters_close_nodes(operator, settings, open_nodes):
+    for node in "bc":
+        imported = three_nodes(operator, [{"node": "a"}], settings, f"x,0,a,{node}")
+        assert imported.code == (0 if node in open_nodes else 2)
+        assert ("do not model" in imported.said) == ("include._id" in settings)
+
+
+@pytest.mark.parametrize("move", ["x,0,a,c", "x,1,c,a", "x,0,a,b\nx,1,c,b"])
+def test_search_replicas_and_other_copies_share_no_node(operator, move):
+    copies = [{"node": "a"}, {"node": "c", "shard": "1", "prirep": "s"}]
+    imported = three_nodes(operator, copies, {}, move)
+    assert imported.code == 2 and "nodes of their own" in imported.said
+
+
+def test_a_copy_that_lags_counts_as_its_largest_twin(operator):
+    copies = [{"node": "a", "store": "85"}, {"node": "b", "prirep": "r"}]
+    assert three_nodes(operator, copies, {}, "x,0,b,c").code == 0
+    assert operator.plans()["verdict"] == "infeasible"
+
+
+def test_a_bound_that_does_not_fit_gives_no_verdict(operator):
+    copies = [{"node": "c", "store": None}]
+    imported = three_nodes(operator, copies, {}, "x,0,c,a", c={"disk.used": "85"})
+    assert imported.code == 2 and "may not fit 'a'" in imported.said
+
+
+@pytest.mark.parametrize("row", [{"disk.used": None}, {"disk.total": None}, {"node": "d"}])
+def test_a_node_that_no_move_touches_need_not_be_described(operator, row):
+    copies = [{"node": "a"}, {"node": "c", "shard": "1"}]
+    assert "'c' is in no move" in three_nodes(operator, copies, {}, "x,0,a,b", c=row).said
+    assert len(operator.plans()["moves"]) == 1
+    assert three_nodes(operator, copies, {}, "x,0,a,c", c=row).code == 2
+
+
+@pytest.mark.parametrize(
+    ("chosen", "usable"),
+    [({}, 3896), ({"high": "90%"}, 3481), ({"high": "90%", "low.max_headroom": "200GB"}, 3896)],
+)
+def test_any_watermark_that_is_set_switches_the_usual_headroom_off(chosen, usable):
+    layers = {"defaults": {"low.max_headroom": "200GB"}, "transient": chosen}
+    settings = Settings({k: {f"{PREFIX}disk.watermark": v} for k, v in layers.items()}, "")
+    assert settings.usable(4096 * GIB) // GIB == usable

@@ -205,3 +205,13 @@ def test_the_server_refuses_the_list_and_accepts_our_rounds(server, operator):
         server.ok("POST", "_cluster/reroute", body)
         server.settle()
     assert server.placement() == END
+
+    exclusion = {"cluster.routing.allocation.exclude._name": "*1"}
+    server.ok("PUT", "_cluster/settings", {"transient": exclusion})
+    server.settle()
+    into_excluded = reroute([("mail", "a2", "a1")])
+    status, reason = server.call("POST", "_cluster/reroute", into_excluded)
+    assert status == 400 and "allocation.exclude" in reason
+    files = [operator.write(name, server.ok("GET", path)) for name, path in asked.items()]
+    imported = operator.imports("opensearch", *files, "--moves", operator.write("m", into_excluded))
+    assert imported.code == 2 and "ruled out by cluster.routing.allocation.exclude" in imported.said

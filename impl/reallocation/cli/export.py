@@ -63,4 +63,6 @@ def command(
     names = " to ".join(dict.fromkeys(printable(str(path)) for path in (paths[0], paths[-1])))
     moves, files = counted(len(answer.moves), "move"), counted(len(paths), "file")
     emit(f"The plan holds: {moves} in {files}, {names}.\n{exporter.HOW_TO_RUN}\n", None)
+    if (most := max(map(len, rounds))) > 1:
+        emit(f"Up to {most:,} moves run at once. For fewer, plan with --max-parallel N.\n", None)
     return exits.YES

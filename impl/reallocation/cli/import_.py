@@ -4,16 +4,17 @@ from decimal import Decimal
 
 import click
 
-from ..answer import Answer, Move
+from ..answer import Answer
 from ..data.amounts import parse_amount
 from ..data.text.notes import noting
 from ..data.text.quoting import printable, quoted
 from ..files.api import dumps
 from ..files.file import File
 from ..systems import SYSTEMS
+from ..systems.listed import listed_moves
 from ..systems.survey import Given, read_as, surveyed_instance
 from ..systems.tables import Export
-from . import exits
+from . import exits, flags
 from .options import emit, show_note, source_of
 from .overwrites import refuse_overwrites
 
@@ -30,10 +31,10 @@ def _ratio(_context: click.Context, _option: click.Parameter, text: str | None) 
 @click.command("import")
 @click.argument("system", type=click.Choice(list(SYSTEMS), case_sensitive=False), metavar="SYSTEM")
 @click.argument("files", nargs=-1, required=True, metavar="FILE...")
-@click.option("--moves", metavar="FILE", help="What must move, and where to.")
+@click.option("--moves", multiple=True, metavar="FILE", help="What must move where. Repeatable.")
 @click.option("-o", "--output", metavar="FILE", help="Write the instance here.")
 @click.option("--listed", metavar="FILE", help="Write the moves in their given order, for `check`.")
-@click.option("--warehouses", metavar="FILE", help="Kafka: a table of id, capacity, perhaps rack.")
+@flags.input_file("--warehouses", help="Kafka: a table of id, capacity, perhaps rack.")
 @click.option("--decimal", type=click.Choice([".", ","]), help="The decimal mark in that table.")
 @click.option(
     "--overcommit",
@@ -41,17 +42,19 @@ def _ratio(_context: click.Context, _option: click.Parameter, text: str | None) 
     callback=_ratio,
     help="Proxmox and RVTools: count CPUs too, with RATIO virtual CPUs to each of a host's own.",
 )
+@flags.IGNORE_COLUMN
 @click.option("--encoding", metavar="NAME", help="The encoding of text that is not UTF-8.")
 @click.option("--strict", is_flag=True, help="Refuse the input wherever there would be a note.")
 def command(
     system: str,
     files: tuple[str, ...],
-    moves: str | None,
+    moves: tuple[str, ...],
     output: str | None,
     listed: str | None,
     warehouses: str | None,
     decimal: str | None,
     overcommit: Decimal | None,
+    ignore_columns: tuple[str, ...],
     encoding: str | None,
     strict: bool,
 ) -> int:
@@ -75,23 +78,25 @@ def command(
     for option, value in particular.items():
         if value is not None and option not in importer.OPTIONS:
             raise click.UsageError(f"--{option} does not go with {system}")
-    inputs = [*files, moves, warehouses]
+    inputs = [*files, *moves, warehouses]
     if inputs.count("-") > 1 or (listed == "-" and output in (None, "-")):
         raise click.UsageError("only one input and one output can be '-'")
     refuse_overwrites({"-o": output, "--listed": listed}, inputs)
 
     with noting(show_note, strict=strict) as notes:
 
-        def opened(path: str) -> Export:
+        def opened(path: str, ignored: tuple[str, ...] = ()) -> Export:
             source = source_of(path)
-            return Export(File(source.read(), source.name, encoding, notes))
+            return Export(File(source.read(), source.name, encoding, notes), ignored)
 
-        wanted, hosts = (None if path is None else opened(path) for path in (moves, warehouses))
+        wanted = [opened(path, ignore_columns) for path in moves]
+        hosts = None if warehouses is None else opened(warehouses, ignore_columns)
         given = Given(list(map(opened, files)), wanted, hosts, decimal, overcommit, notes)
         survey = importer.survey(given)
         instance = surveyed_instance(survey, importer.NAME)
+        own_order = [] if listed is None else listed_moves(survey)
     click.echo(printable(read_as(survey)), err=True)
     if listed is not None:
-        emit(dumps(Answer("feasible", [Move(*step) for step in survey.listed])), listed)
+        emit(dumps(Answer("feasible", own_order)), listed)
     emit(dumps(instance), output)
     return exits.YES

@@ -1,7 +1,8 @@
 """The settings by which OpenSearch and Elasticsearch allow a move: `_cluster/settings`."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
+from fnmatch import fnmatchcase
 from fractions import Fraction
 
 from ..data.text.quoting import listing, printable, quoted
@@ -13,6 +14,9 @@ _ALLOCATION = "cluster.routing.allocation."
 _SHARDS, _AWARENESS = "total_shards_per_node", "awareness.attributes"
 _THRESHOLD, _WATERMARK = "disk.threshold_enabled", "disk.watermark.low"
 _HEADROOM = f"{_WATERMARK}.max_headroom"
+_USUAL_HEADROOM = "200gb"
+_USUAL_WATERMARKS = {"low": "85%", "high": "90%", "flood_stage": "95%"}
+_FILTER = re.compile(rf"{_ALLOCATION}(exclude|require|include)\.(.+)")
 # `defaults` has dozens of settings, and with them all that the nodes' own files set.
 _CAN_REFUSE = ("include.", "exclude.", "require.", "same_shard.", "total_", "enable")
 _NO_LIMIT = ("", "-1", "false", "all")
@@ -34,7 +38,7 @@ class Settings:
     """Flat or nested, with the server's defaults for what is absent."""
 
     def __init__(self, document: dict[str, object], name: str) -> None:
-        self._name = name
+        self.name = name
         layers = {layer: dict(_flat(document.get(layer, {}), "")) for layer in LAYERS}
         self._all = {key: value for layer in LAYERS for key, value in layers[layer].items()}
         self._chosen = layers["persistent"].keys() | layers["transient"].keys()
@@ -51,6 +55,37 @@ class Settings:
         has_threshold = self._get(_THRESHOLD, "true").lower() != "false"
         self.watermark = self._get(_WATERMARK, "85%") if has_threshold else "100%"
         self.headroom = size_in_bytes(self._get(_HEADROOM, "-1"))
+        # A watermark that is set switches the usual headroom off, though `defaults` still shows it.
+        marks = (self._is_set(f"disk.watermark.{m}", v) for m, v in _USUAL_WATERMARKS.items())
+        if any(marks) and not self._is_set(_HEADROOM, _USUAL_HEADROOM):
+            self.headroom = None
+        self._applied: set[str] = set()
+        self.filters = [
+            (match[1], match[2])
+            for key in self._all
+            if (match := _FILTER.match(key)) and self._list(key.removeprefix(_ALLOCATION))
+        ]
+
+    def filtered_out(self, nodes: Mapping[str, Mapping[str, Sequence[str]]]) -> dict[str, str]:
+        """Give the nodes that a filter keeps shards off, each with the name of that setting.
+
+        `nodes` has the values of each node by a filter's key, such as `_name` or `zone`. A filter
+        by a key that is not known of every node is left to `notes`.
+        """
+        known = [(kind, key) for kind, key in self.filters if all(key in n for n in nodes.values())]
+        # A node needs to match only one `include`, which may be one that we cannot judge.
+        if any(kind == "include" for kind, _ in set(self.filters) - set(known)):
+            known = [(kind, key) for kind, key in known if kind != "include"]
+        self._applied = {f"{kind}.{key}" for kind, key in known}
+        refused = {}
+        for node, values in nodes.items():
+            hits = {(kind, key): self._hits(f"{kind}.{key}", values[key]) for kind, key in known}
+            is_included = any(any(hit) for (kind, _), hit in hits.items() if kind == "include")
+            for (kind, key), hit in hits.items():
+                is_required = any(hit) if key.endswith("_ip") else all(hit)
+                if not {"exclude": not any(hit), "require": is_required}.get(kind, is_included):
+                    refused[node] = f"{_ALLOCATION}{kind}.{printable(key)}"
+        return refused
 
     def usable(self, total: int) -> int:
         """The bytes below the low watermark, which is a share used or a size left free.
@@ -71,7 +106,8 @@ class Settings:
         others = [
             f"{name}={value}"
             for key, value in self._all.items()
-            if (name := key.removeprefix(_ALLOCATION)) != key and name not in modelled
+            if (name := key.removeprefix(_ALLOCATION)) != key
+            and name not in {*modelled, *self._applied}
             if key in self._chosen or name.startswith(_CAN_REFUSE)
             if value not in _NO_LIMIT
         ]
@@ -83,6 +119,15 @@ class Settings:
                 "Set cluster.routing.rebalance.enable to none while you work"
             )
 
+    def _is_set(self, name: str, usual: str) -> bool:
+        """Return whether the API set this or, to judge by its value, a node's own file did."""
+        return _ALLOCATION + name in self._chosen or self._get(name, usual).lower() != usual
+
+    def _hits(self, name: str, values: Sequence[str]) -> list[bool]:
+        """Say of each pattern of a filter whether it matches a value. Only `*` is special."""
+        patterns = (re.sub(r"[?[]", r"[\g<0>]", pattern) for pattern in self._list(name))
+        return [any(fnmatchcase(value, pattern) for value in values) for pattern in patterns]
+
     def _get(self, name: str, default: str) -> str:
         return self._all.get(_ALLOCATION + name, default)
 
@@ -91,7 +136,7 @@ class Settings:
 
     def _bad(self, name: str, cause: str) -> InputError:
         value = quoted(self._get(name, ""))
-        return InputError(f"{self._name}: {_ALLOCATION}{printable(name)} is {value}: it {cause}")
+        return InputError(f"{self.name}: {_ALLOCATION}{printable(name)} is {value}: it {cause}")
 
 
 def _flat(value: object, key: str) -> Iterator[tuple[str, str]]:

@@ -1,6 +1,6 @@
 """A checked plan as rounds, and a folder with one file for each."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from itertools import groupby
 from pathlib import Path
 
@@ -8,8 +8,9 @@ from ..answer import Answer
 from ..data.ids import normal, numbering
 from ..data.text.quoting import listing, printable, quoted
 from ..errors import InputError
+from ..files.whole_file import write_folder
 from ..instance import Instance
-from .origin import Origin, Round, Step
+from .origin import Origin, Round, Step, barred
 from .replicas import zone_fault
 
 
@@ -33,7 +34,9 @@ def rounds_of(instance: Instance, answer: Answer) -> list[Round]:
 
 
 def fault_of(origin: Origin, rounds: Sequence[Round]) -> str | None:
-    """What the system forbids and the checker does not know of: some places to park, and zones."""
+    """Describe what the system forbids and the checker does not: some places to park, and zones."""
+    for _, why in barred(origin.bars, [step for steps in rounds for step in steps]):
+        return why
     last = {step.item: step for steps in rounds for step in steps}
     for number, steps in enumerate(rounds, start=1):
         for step in steps:
@@ -48,23 +51,18 @@ def fault_of(origin: Origin, rounds: Sequence[Round]) -> str | None:
 def write_rounds(folder: Path, texts: Sequence[str], suffix: str) -> list[Path]:
     """Write all the files or none, and never beside the rounds of another plan."""
     digits = max(3, len(str(len(texts))))  # so that the names sort in their order
-    written: list[Path] = []
+    files = {f"round-{n:0{digits}}{suffix}": text.encode() for n, text in enumerate(texts, start=1)}
+    if older := sorted(path.name for path in folder.glob("round-*") if not _is_among(path, files)):
+        raise InputError(
+            f"{printable(str(folder))}: this folder holds the rounds of another plan "
+            f"({listing(older, most=3)}). Remove them, or name a new folder"
+        )
+    write_folder(folder, files)
+    return [folder / name for name in files]
+
+
+def _is_among(path: Path, files: Mapping[str, bytes]) -> bool:
     try:
-        folder.mkdir(parents=True, exist_ok=True)
-        if older := sorted(path.name for path in folder.glob("round-*")):
-            raise InputError(
-                f"{printable(str(folder))}: this folder holds the rounds of another plan "
-                f"({listing(older, most=3)}). Remove them, or name a new folder"
-            )
-        for number, text in enumerate(texts, start=1):
-            path = folder / f"round-{number:0{digits}}{suffix}"
-            with path.open("xb") as file:
-                written.append(path)
-                file.write(text.encode())
-    except BaseException as error:
-        for path in written:
-            path.unlink()
-        if isinstance(error, OSError):
-            raise InputError(f"{printable(str(folder))}: cannot write: {error.strerror}") from error
-        raise
-    return written
+        return path.is_file() and path.read_bytes() == files.get(path.name)
+    except OSError:
+        return False

@@ -8,7 +8,7 @@ from typing import Annotated
 
 import msgspec
 
-from ..data.amounts import UNLIMITED, Quantity, bytes_in, in_base_unit
+from ..data.amounts import UNLIMITED, Amount, Number, Quantity, bytes_in, in_base_unit
 from ..data.text.problems import Unreadable, refuse
 from ..data.text.quoting import counted, quoted
 from ..data.validation.unit_words import header_unit
@@ -26,10 +26,13 @@ OPTIONS: tuple[str, ...] = ("warehouses", "decimal")
 SUFFIX = ".json"
 HOW_TO_RUN = (
     "Give each to kafka-reassign-partitions --execute, and wait until --verify says that it is "
-    "complete before the next."
+    "complete before the next.\n"
+    "Read what --verify prints: it exits with 0 while moves run. It also clears a --throttle.\n"
+    "Then wait 60 s more (file.delete.delay.ms), until the old logs are deleted."
 )
 
 _ANY_DIRECTORY = "any"
+_SILENT = "is not in the output of kafka-log-dirs, so it is down or was not asked"
 _Count = Annotated[int, msgspec.Meta(ge=0, le=10**18)]
 
 
@@ -71,24 +74,24 @@ _Sizes = dict[_Key, dict[str, int]]
 
 def survey(given: Given) -> Survey:
     found = Survey(given.notes)
-    current, proposed, log_dirs = _inputs(given)
+    current, proposals, log_dirs = _inputs(given)
+    proposed, rows = _joined(proposals, found)
     resource = "disk" if log_dirs else "replicas"
     named = sorted({b for each in (*current.values(), *proposed.values()) for b in each.replicas})
     if given.warehouses:
         _add_brokers(found, given.warehouses, given.decimal, resource)
         for broker in named:
-            found.require_host(str(broker), given.warehouses.name)
+            found.add_any_host(str(broker), given.warehouses.name)
     else:
         found.capacities = {str(broker): {resource: UNLIMITED} for broker in named}
         found.note("no --warehouses table was given, so brokers have no limit and no rack")
-    sizes = _sizes(log_dirs, found) if log_dirs else {}
+    sizes = _sizes(log_dirs, found, current) if log_dirs else {}
     if not log_dirs:
         found.note(
             "no output of kafka-log-dirs was given, so replicas are counted, not their sizes, "
             "and only those in the current assignment"
         )
-    _add_replicas(found, current, proposed, sizes, has_sizes=bool(log_dirs))
-    _add_other_partitions(found, current, sizes)
+    _add_replicas(found, current, proposed, rows, sizes if log_dirs else None)
     found.summary = [
         f"{counted(len(current), 'partition')} on {counted(len(found.capacities), 'broker')}",
         f"capacity is {'bytes of disk' if log_dirs else 'a number of replicas'}",
@@ -113,9 +116,21 @@ def scripts(origin: Origin, rounds: Sequence[Round]) -> Iterator[str]:
             now[at : at + 1] = [target] if target in origin.hosts else []
         if number == len(rounds):
             changed |= {str(group): group for group in origin.groups if not group.items}
+        for name, group in changed.items():
+            _require_no_broker_down(group, brokers[name], origin.down, f"round {number}")
         if changed:
             lines = ",\n ".join(_entry(group, brokers[name]) for name, group in changed.items())
             yield f'{{"version": 1, "partitions": [\n {lines}\n]}}\n'
+
+
+def _require_no_broker_down(group: Group, brokers: list[str], down: list[str], place: str) -> None:
+    refuse(
+        f"{place}: {quoted(str(group))} would still have broker {broker}, and --execute refuses a "
+        f"file that names a broker that is down. It {_SILENT}. If it is down, first carry out a "
+        "proposal that only replaces it"
+        for broker in brokers
+        if broker in down
+    )
 
 
 def _entry(group: Group, brokers: list[str]) -> str:
@@ -125,7 +140,7 @@ def _entry(group: Group, brokers: list[str]) -> str:
     return json.dumps(msgspec.to_builtins(entry))
 
 
-def _inputs(given: Given) -> tuple[_Partitions, _Partitions, _LogDirs | None]:
+def _inputs(given: Given) -> tuple[_Partitions, list[tuple[Export, object]], _LogDirs | None]:
     """Find each document by its keys or, in the output of `--generate`, by its title."""
     found: dict[str, tuple[Export, object]] = {}
     for file in given.files:
@@ -133,22 +148,34 @@ def _inputs(given: Given) -> tuple[_Partitions, _Partitions, _LogDirs | None]:
             if role in found:
                 raise InputError(f"{file.name}: a second {role}. Give the proposal as --moves FILE")
             found[role] = file, document
-    if "proposal" not in found or given.moves:
-        file = given.required_moves()
-        proposals = [each for role, each in _documents(file, "proposal") if role == "proposal"]
-        if len(proposals) != 1:
-            raise InputError(f"{file.name}: this must hold one proposal, and has {len(proposals)}")
-        if "proposal" in found and found["proposal"][1] != proposals[0]:
-            given.notes.add(found["proposal"][0].name, "its proposal gives way to --moves")
-        found["proposal"] = file, proposals[0]
+    generated = [found["proposal"]] if "proposal" in found else []
+    proposals = [] if given.moves else generated
+    for file in () if proposals else given.required_moves():
+        own = [each for role, each in _documents(file, "proposal") if role == "proposal"]
+        if len(own) != 1:
+            raise InputError(f"{file.name}: this must hold one proposal, and has {len(own)}")
+        proposals.append((file, own[0]))
+    for file, document in generated:
+        if all(document != chosen for _, chosen in proposals):
+            given.notes.add(file.name, "its proposal gives way to --moves")
     if "current assignment" not in found:
         raise InputError("no file holds the current assignment, which --generate prints first")
     logs = found.get("output of kafka-log-dirs")
-    return (
-        _partitions(*found["current assignment"]),
-        _partitions(*found["proposal"]),
-        logs[0].typed(logs[1], _LogDirs) if logs else None,
-    )
+    current = _partitions(*found["current assignment"])
+    return current, proposals, logs[0].typed(logs[1], _LogDirs) if logs else None
+
+
+def _joined(proposals: list[tuple[Export, object]], found: Survey) -> tuple[_Partitions, list[Row]]:
+    """Join proposals into one, and say where each of its partitions was written."""
+    joined: _Partitions = {}
+    rows: dict[_Key, Row] = {}
+    for file, document in proposals:
+        own = _partitions(file, document)
+        changed = [f"{t}/{n}" for (t, n), each in own.items() if joined.get((t, n), each) != each]
+        found.note_on(f"{file.name} replaces an earlier proposal for", changed)
+        joined |= own
+        rows |= dict.fromkeys(own, Row(file.name, {}))
+    return joined, list(rows.values())
 
 
 def _documents(file: Export, untitled: str) -> Iterator[tuple[str, object]]:
@@ -180,30 +207,39 @@ def _partitions(file: Export, document: object) -> _Partitions:
     return partitions
 
 
-def _sizes(log_dirs: _LogDirs, found: Survey) -> _Sizes:
+def _sizes(log_dirs: _LogDirs, found: Survey, current: _Partitions) -> _Sizes:
+    """Give the sizes of the assigned replicas, and keep every other log on its broker."""
     sizes: _Sizes = defaultdict(dict)
-    failed, future = [], []
+    others = []
     for broker in log_dirs.brokers:
+        name = str(broker.broker)
         for directory in broker.log_dirs:
-            failed += [str(broker.broker)] if directory.error else []
+            if directory.error and name in found.capacities:
+                found.closed[name] = "has a log directory with an error in kafka-log-dirs"
             for log in directory.partitions:
                 topic, _, number = log.partition.rpartition("-")
-                if log.is_future:
-                    future.append(f"{topic}/{number}@{broker.broker}")
-                else:
-                    sizes[topic, int(number)][str(broker.broker)] = log.size
+                key = topic, int(number)
+                is_stray = key in current and broker.broker not in current[key].replicas
+                if not (log.is_future or is_stray):
+                    sizes[key][name] = log.size
+                if log.is_future or is_stray or key not in current:
+                    others.append((name, log.size, sizes[key] if not is_stray else {}))
+    rest = Counter[str]()
+    for name, size, twins in others:  # a future log is a second copy, on its way to another disk
+        rest[name] += max([size, *twins.values()])
     described = {str(each.broker) for each in log_dirs.brokers}
-    failed += [broker for broker in found.capacities if broker not in described]
-    found.note_on(
-        "kafka-log-dirs has an error or nothing for brokers that may thus look empty", failed
-    )
-    found.note_on("moving between the directories of one broker, and counted once", future)
+    found.down = [name for name in found.capacities if name not in described]
+    found.closed |= dict.fromkeys(found.down, _SILENT)
+    for name in filter(rest.get, found.capacities):
+        found.add_fixed("other partitions", name, {"disk": rest[name]})
     return sizes
 
 
 def _add_brokers(found: Survey, file: Export, decimal: str | None, resource: str) -> None:
     choices = {"rack": ["rack", "broker.rack", "zone", "az"]}
-    layout = Layout("warehouses", ("id", "capacity"), ("rack",), choices, decimal)
+    layout = Layout(
+        "warehouses", ("id", "capacity"), ("rack",), choices, decimal, ignored=file.ignored
+    )
     table = Table(grid_of(file.file, layout), layout)
     table.note_unused()
     amounts, columns = table.amounts("capacity"), {f: table.cells(f) for f in layout.fields}
@@ -217,32 +253,44 @@ def _add_brokers(found: Survey, file: Export, decimal: str | None, resource: str
             amount = Unreadable("has a format that scales it") if cell.thousands else amount
         if unit and isinstance(amount, int | Decimal):
             amount = Quantity(amount, unit)
-        if isinstance(amount, Unreadable):
-            raise InputError(f"{row.place}: the capacity {amount.cause}")
-        if isinstance(amount, Quantity) and resource == "replicas":
-            raise InputError(
-                f"{row.place}: the capacity is {amount}, and no replica has a size. Give the "
-                "output of kafka-log-dirs too, or capacities that count replicas"
-            )
-        if isinstance(amount, Quantity) and not bytes_in(amount.unit):
-            raise InputError(f"{row.place}: write {quoted(str(amount))} in a unit like GB or GiB")
-        broker = str(row.whole("id"))
-        found.add_host(broker, {resource: in_base_unit(amount)}, row.place)
-        if has_racks:
-            found.zones[broker] = row.text("rack")
+        found.add_host(broker := str(row.whole("id")), row.place)
+        with found.reading(broker):
+            if not cell:
+                row.text("capacity")
+            found.capacities[broker] = {resource: _capacity(amount, resource, row.place)}
+            if has_racks:
+                found.zones[broker] = row.text("rack")
     racks = {rack: spelt(rack) for rack in found.zones.values()}
     uses = Counter(racks.values())
     found.note_on("read as different racks", [rack for rack in racks if uses[racks[rack]] > 1])
 
 
+def _capacity(amount: Amount | Unreadable, resource: str, place: str) -> Number:
+    if isinstance(amount, Unreadable):
+        raise InputError(f"{place}: the capacity {amount.cause}")
+    if isinstance(amount, Quantity) and resource == "replicas":
+        raise InputError(
+            f"{place}: the capacity is {amount}, and no replica has a size. Give the "
+            "output of kafka-log-dirs too, or capacities that count replicas"
+        )
+    if isinstance(amount, Quantity) and not bytes_in(amount.unit):
+        raise InputError(f"{place}: write {quoted(str(amount))} in a unit like GB or GiB")
+    return in_base_unit(amount)
+
+
 def _add_replicas(
-    found: Survey, current: _Partitions, proposed: _Partitions, sizes: _Sizes, *, has_sizes: bool
+    found: Survey,
+    current: _Partitions,
+    proposed: _Partitions,
+    rows: list[Row],
+    sizes: _Sizes | None,
 ) -> None:
     refuse(
         f"the proposal moves {quoted(f'{topic}/{number}')}, which the current assignment lacks"
         for topic, number in proposed
         if (topic, number) not in current
     )
+    has_sizes = sizes is not None
     replicas = Replicas(found, {} if has_sizes else {"replicas": 1}, has_sizes=has_sizes)
     turn_of = {key: turn for turn, key in enumerate(proposed)}
     for key, now in current.items():
@@ -250,21 +298,15 @@ def _add_replicas(
         group = Group(*key, list(map(str, now.replicas)), list(map(str, wanted.replicas)))
         named = zip(group.after, wanted.log_dirs, strict=False)
         group.directories = {broker: path for broker, path in named if path != _ANY_DIRECTORY}
-        own_sizes = {broker: sizes.get(key, {}).get(broker) for broker in group.before}
+        if group.before != group.after or group.directories:
+            place = rows[turn_of[key]].place
+            for broker in (each for each in group.after if each not in group.before):
+                found.require_target(broker, place)
+            _require_no_broker_down(group, group.after, found.down, place)
+        own_sizes = {broker: (sizes or {}).get(key, {}).get(broker) for broker in group.before}
         replicas.add(group, own_sizes, dict.fromkeys(group.after, turn_of.get(key, 0)))
-    replicas.finish()
+    replicas.finish(rows)
     found.note_on(
         "a broker counts as one disk, and log_dirs are passed on unchecked",
         [str(group) for group in found.groups if group.directories],
     )
-
-
-def _add_other_partitions(found: Survey, current: _Partitions, sizes: _Sizes) -> None:
-    """Add the logs that a broker holds besides its replicas in the current assignment."""
-    rest = Counter[str]()
-    for key, by_broker in sizes.items():
-        assigned = list(map(str, current[key].replicas)) if key in current else []
-        rest.update({broker: size for broker, size in by_broker.items() if broker not in assigned})
-    for broker in found.capacities:
-        if rest[broker]:
-            found.add_fixed("other partitions", broker, {"disk": rest[broker]})

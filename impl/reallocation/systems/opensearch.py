@@ -5,28 +5,41 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from math import ceil
+from typing import NamedTuple
 
 import msgspec
 
+from ..data.text.problems import refuse
 from ..data.text.quoting import counted, listing, near_match, quoted
 from ..errors import InputError
 from .allocation_settings import LAYERS, Settings, size_in_bytes
-from .origin import Group, Origin, Round
-from .replicas import Replicas, zone_counts
+from .origin import Bar, Group, Origin, Round
+from .replicas import Replicas, largest_of, zone_counts
 from .survey import Given, Survey
 from .tables import FROM, TO, Export, Form, Row, sorted_out
 
 NAME = "opensearch"
 OPTIONS: tuple[str, ...] = ()
 SUFFIX = ".json"
-HOW_TO_RUN = "POST each to _cluster/reroute, and wait until no shard relocates before the next."
+HOW_TO_RUN = (
+    "POST each to _cluster/reroute, and wait until no shard relocates before the next.\n"
+    "The server reads its disks every 30 s, so try again if it refuses room that was just freed.\n"
+    "Switching rebalancing on again may undo the moves."
+)
 
-_SHARDS = Form("_cat/shards", ("index", "shard", "state", "store", "node"))
-_NODES = Form("_cat/allocation", ("node", "disk.used", "disk.total"), ("disk.indices", "shards"))
-_ATTRIBUTES = Form("_cat/nodeattrs", ("node", "attr", "value"))
+_ASK = "Ask for a _cat table with ?v or ?format=json"
+_SHARDS = Form("_cat/shards", ("index", "shard", "state", "store", "node"), ("prirep",), {}, _ASK)
+_NODES = Form(
+    "_cat/allocation",
+    ("node", "disk.used", "disk.total"),
+    ("disk.indices", "disk.avail", "shards", "host", "ip"),
+    advice=_ASK,
+)
+_ATTRIBUTES = Form("_cat/nodeattrs", ("node", "attr", "value"), advice=_ASK)
 _MOVES = Form(
     "moves",
     ("index", "shard", "from_node", "to_node"),
+    ("round",),
     other_names={"from_node": (*FROM, "node"), "to_node": TO},
 )
 _STATES = ("STARTED", "RELOCATING", "INITIALIZING", "UNASSIGNED")
@@ -44,7 +57,7 @@ class _Command(msgspec.Struct, forbid_unknown_fields=True):
 
 
 class _Reroute(msgspec.Struct):
-    commands: list[_Command]
+    commands: list[dict[str, object]]
 
 
 @dataclass
@@ -59,34 +72,54 @@ class _Shard:
     turns: dict[str, int] = field(default_factory=dict)
 
 
-_Shards = dict[tuple[str, int], _Shard]
+_Shards = dict[tuple[str, int, bool], _Shard]
+"""By index, number, and whether these are its search replicas, which are a kind of their own."""
+
+
+class State(NamedTuple):
+    """The cluster as it is. `found` has its nodes, and no copies yet."""
+
+    found: Survey
+    shards: _Shards
+    settings: Settings
 
 
 def survey(given: Given) -> Survey:
+    found, shards, settings = read_state(given)
+    moves = [move for file in given.required_moves() for move in _moves(file)]
+    for turn, (row, move) in enumerate(moves):
+        _add_move(shards, move, turn, row.place, found)
+    _add_copies(found, shards, settings, [row for row, _ in moves])
+    return found
+
+
+def read_state(given: Given) -> State:
     found = Survey(given.notes)
     tables, settings = _inputs(given)
     nodes = [row for row in tables[_NODES] if row["node"] != "UNASSIGNED"]
     slots = {"shards": settings.shards_per_node} if settings.shards_per_node else {}
     for row in nodes:
-        disk = settings.usable(_size(row, "disk.total"))
-        found.add_host(row.text("node"), {"disk": disk, **slots}, row.place)
-    zone_count = _add_zones(found, settings, tables.get(_ATTRIBUTES))
+        found.add_host(node := row.text("node"), row.place)
+        with found.reading(node):
+            found.capacities[node] = {"disk": settings.usable(_size(row, "disk.total")), **slots}
     shards = _shards(tables[_SHARDS], found)
-    for turn, (place, move) in enumerate(_moves(given.required_moves())):
-        _add_move(shards, move, turn, place, found)
-    _add_copies(found, shards, dict.fromkeys(slots, 1), zone_count)
+    _add_zones(found, settings, tables.get(_ATTRIBUTES))
+    _apply_filters(found, settings, nodes, tables.get(_ATTRIBUTES))
+    for note in settings.notes() if settings.name else ():
+        given.notes.add(settings.name, note)
     _add_the_rest(found, nodes, shards, counts_shards=bool(slots))
+    zones = {*found.zones.values(), *settings.forced_zones}
     sizes = [row["store"] for row in tables[_SHARDS]] + [row["disk.used"] for row in nodes]
     if any(size[-2:].isalpha() for size in sizes):
         found.note("sizes like 1.2gb are cut to one decimal. Ask with bytes=b for exact ones")
     found.summary = [
-        f"{counted(len(shards), 'shard')} on {counted(len(nodes), 'node')}",
+        f"{counted(len({key[:2] for key in shards}), 'shard')} on {counted(len(nodes), 'node')}",
         f"each disk filled to at most the low watermark, {settings.watermark}, even after a move",
         *(["or up to its max_headroom, if that is more"] if settings.headroom else []),
         *([f"at most {counted(slots['shards'], 'shard')} on a node"] if slots else []),
-        *([counted(zone_count, "zone")] if zone_count else []),
+        *([counted(len(zones), "zone")] if zones else []),
     ]
-    return found
+    return State(found, shards, settings)
 
 
 def scripts(origin: Origin, rounds: Sequence[Round]) -> Iterator[str]:
@@ -110,10 +143,7 @@ def _inputs(given: Given) -> tuple[dict[Form, list[Row]], Settings]:
         given.notes.add("", "no _cluster/settings was given, so the server's defaults are assumed")
         return tables, Settings({}, "")
     ((file, document),) = chosen
-    settings = Settings(document, file.name)
-    for note in settings.notes():
-        given.notes.add(file.name, note)
-    return tables, settings
+    return tables, Settings(document, file.name)
 
 
 def _size(row: Row, column: str) -> int:
@@ -121,8 +151,18 @@ def _size(row: Row, column: str) -> int:
     return row.whole(column) if size is None else size
 
 
-def _add_zones(found: Survey, settings: Settings, attributes: list[Row] | None) -> int:
-    """Give each node its zone, and count the zones as the server does. 0 without awareness."""
+def _disk_used(row: Row) -> int:
+    """Read the used bytes. Beside `3.2tb` used, `800gb` available is cut less, and says more."""
+    used = _size(row, "disk.used")
+    if not row["disk.avail"]:
+        return used
+    available = _size(row, "disk.avail")
+    is_as_fine = available <= used or row["disk.avail"][-2:] == row["disk.used"][-2:]
+    return max(used, _size(row, "disk.total") - available) if is_as_fine else used
+
+
+def _add_zones(found: Survey, settings: Settings, attributes: list[Row] | None) -> None:
+    """Give each node its zone, if awareness is on."""
     attribute = settings.attribute
     if attribute is None:
         if attributes is not None:
@@ -130,7 +170,7 @@ def _add_zones(found: Survey, settings: Settings, attributes: list[Row] | None) 
                 "no setting turns awareness on, so zones are not kept to. If a node's own file "
                 "does, ask for _cluster/settings with include_defaults=true"
             )
-        return 0
+        return
     for row in attributes or ():
         if row["attr"] == attribute and row["node"] in found.capacities:
             found.zones[row["node"]] = row.text("value")
@@ -142,7 +182,25 @@ def _add_zones(found: Survey, settings: Settings, attributes: list[Row] | None) 
     for node in found.capacities:
         if node not in found.zones:
             found.closed[node] = f"lacks the attribute {quoted(attribute)}"
-    return len({*found.zones.values(), *settings.forced_zones})
+
+
+def _apply_filters(
+    found: Survey, settings: Settings, nodes: list[Row], attributes: list[Row] | None
+) -> None:
+    """Close the nodes that `exclude`, `require` or `include` keeps shards off."""
+    own = [key for _, key in settings.filters if attributes is not None and key[0] != "_"]
+    values: dict[str, dict[str, list[str]]] = {}
+    for row in nodes:
+        node, address = row["node"], [row["ip"]]
+        values[node] = {**{key: [] for key in own}, "_name": [node], "name": [node]}
+        if row["ip"]:
+            values[node] |= dict.fromkeys(("_ip", "_host_ip", "_publish_ip"), address)
+            values[node] |= {"_host": [row["host"], *address]} if row["host"] else {}
+    for row in attributes or ():
+        if row["node"] in values:
+            values[row["node"]][row["attr"]] = [row["value"]]
+    for node, setting in settings.filtered_out(values).items():
+        found.closed[node] = f"is ruled out by {setting}"
 
 
 def _shards(rows: list[Row], found: Survey) -> _Shards:
@@ -150,7 +208,7 @@ def _shards(rows: list[Row], found: Survey) -> _Shards:
     unassigned = []
     for row in rows:
         index, number, state = row.text("index"), row.whole("shard"), row.choice("state", _STATES)
-        shard = shards[index, number]
+        shard = shards[index, number, row["prirep"].lower() == "s"]
         shard.copies += 1
         if state == "UNASSIGNED":
             unassigned.append(f"{index}/{number}")
@@ -158,7 +216,7 @@ def _shards(rows: list[Row], found: Survey) -> _Shards:
         node, arrow, destination = row.text("node").partition(" -> ")
         arriving = [destination.split(" ", 2)[-1]] if arrow else []  # after its address and id
         for host in (node, *arriving):
-            found.require_host(host, row.place)
+            found.add_any_host(host, row.place)
             if host in shard.sizes or host in shard.arriving:
                 raise InputError(f"{row.place}: a second copy of this shard on {quoted(host)}")
         shard.sizes[node] = _size(row, "store") if row["store"] else None
@@ -167,34 +225,40 @@ def _shards(rows: list[Row], found: Survey) -> _Shards:
     found.note_on("unassigned copies take no room, and are left out", unassigned)
     found.note_on(
         "relocating or initializing, so holding room at both ends",
-        [f"{index}/{number}" for (index, number), shard in shards.items() if shard.is_busy],
+        [f"{index}/{number}" for (index, number, _), shard in shards.items() if shard.is_busy],
     )
     return dict(shards)
 
 
-def _moves(file: Export) -> Iterator[tuple[str, _Move]]:
+def _moves(file: Export) -> Iterator[tuple[Row, _Move]]:
     if body := file.object_with("commands"):
         for number, command in enumerate(file.typed(body, _Reroute).commands, start=1):
-            yield f"{file.name}, command {number}", command.move
+            place = f"{file.name}, command {number}"
+            if others := listing(quoted(name) for name in command if name != "move"):
+                raise InputError(f"{place}: {others} is no move. Run it first, and export again")
+            yield Row(place, {}), file.typed(command, _Command, place).move
     else:
         for row in file.table(_MOVES):
             ends = row.text("from_node"), row.text("to_node")
-            yield row.place, _Move(row.text("index"), row.whole("shard"), *ends)
+            yield row, _Move(row.text("index"), row.whole("shard"), *ends)
 
 
 def _add_move(shards: _Shards, move: _Move, turn: int, place: str, found: Survey) -> None:
-    name, shard = quoted(f"{move.index}/{move.shard}"), shards.get((move.index, move.shard))
-    if shard is None:
-        hint = near_match(name[1:-1], (f"{index}/{number}" for index, number in shards))
+    name = quoted(f"{move.index}/{move.shard}")
+    keys = ((move.index, move.shard, is_search) for is_search in (False, True))
+    kinds = [shards[key] for key in keys if key in shards]
+    if not kinds:
+        hint = near_match(name[1:-1], (f"{index}/{number}" for index, number, _ in shards))
         raise InputError(f"{place}: there is no such copy: _cat/shards has no {name}{hint}")
-    if shard.is_busy:
+    if any(shard.is_busy for shard in kinds):
         raise InputError(f"{place}: {name} is still relocating or initializing. Wait for it")
-    if move.from_node not in (holders := _holders(shard)):
+    holders = {node: shard for shard in kinds for node in _holders(shard)}
+    if (shard := holders.get(move.from_node)) is None:
         raise InputError(
             f"{place}: there is no such copy: {name} is not on {quoted(move.from_node)}, "
             f"but on {listing(holders) or 'no node'}"
         )
-    found.require_host(move.to_node, place, as_target=True)
+    found.require_target(move.to_node, place)
     shard.moves.append((move.from_node, move.to_node))
     shard.turns[move.to_node] = turn
 
@@ -208,12 +272,21 @@ def _holders(shard: _Shard) -> list[str]:
     return holders
 
 
-def _add_copies(found: Survey, shards: _Shards, slot: dict[str, int], zone_count: int) -> None:
+def _add_copies(found: Survey, shards: _Shards, settings: Settings, rows: list[Row]) -> None:
+    slot = {"shards": 1} if settings.shards_per_node else {}
     replicas = Replicas(found, slot, has_sizes=True)
+    bars = _bars_between_kinds(shards)
+    forced = set(settings.forced_zones)
+    zone_count = {  # as the server counts: among the nodes for that kind of copy
+        kind: len({zone for node, zone in found.zones.items() if node not in bar.hosts} | forced)
+        for kind, bar in bars.items()
+    }
     crowded = []
-    for (index, number), shard in shards.items():
-        most = ceil(shard.copies / zone_count) if zone_count else None
+    for (index, number, kind), shard in shards.items():
+        most = ceil(shard.copies / zone_count[kind]) if zone_count[kind] else None
         group = Group(index, number, list(shard.sizes), _holders(shard), most_in_zone=most)
+        if most and shard.moves:  # a twin's zone matters, wherever it is
+            refuse(found.gaps[n] for n in group.before if n in found.gaps and n not in found.zones)
         for node, count in Counter(group.after).items():
             if count > 1:
                 raise InputError(
@@ -229,11 +302,21 @@ def _add_copies(found: Survey, shards: _Shards, slot: dict[str, int], zone_count
                 crowded.append(str(group))
         _refuse_a_move_within_a_crowded_zone(group, found)
         replicas.add(group, shard.sizes, shard.turns, shard.moves)
+        bars[kind].items += group.items
         for node in shard.arriving:
-            size = max(each or 0 for each in shard.sizes.values())
-            found.add_fixed(str(group), node, {"disk": size, **slot})
-    replicas.finish()
+            found.add_fixed(str(group), node, {"disk": largest_of(shard.sizes) or 0, **slot})
+    replicas.finish(rows)
+    found.bars = [bar for bar in bars.values() if bar.items and bar.hosts]
     found.note_on("more copies in a zone than awareness allows, though none moves", crowded)
+
+
+def _bars_between_kinds(shards: _Shards) -> dict[bool, Bar]:
+    """Keep each kind of copy off the nodes that hold or get the other. The items are to come."""
+    nodes: dict[bool, set[str]] = {False: set(), True: set()}
+    for (_, _, is_search), shard in shards.items():
+        nodes[is_search].update(shard.sizes, shard.turns)
+    reason = "search replicas need nodes of their own, which take no other copies"
+    return {kind: Bar([], sorted(nodes[not kind]), reason) for kind in nodes}
 
 
 def _refuse_a_move_within_a_crowded_zone(group: Group, found: Survey) -> None:
@@ -256,15 +339,14 @@ def _add_the_rest(found: Survey, nodes: list[Row], shards: _Shards, *, counts_sh
             listed[node] += 1
     at_odds = []
     for row in nodes:
-        node = row["node"]
-        indices = _size(row, "disk.indices") if row["disk.indices"] else stored[node]
-        disk = max(0, _size(row, "disk.used") - min(indices, stored[node]))
-        unlisted = max(0, row.whole("shards") - listed[node]) if row["shards"] else 0
-        if disk or unlisted:
-            slots = {"shards": unlisted} if counts_shards else {}
-            found.add_fixed("other data", node, {"disk": disk, **slots})
-        if unlisted or not indices / 2 <= stored[node] <= indices * 2:
-            at_odds.append(node)
+        with found.reading(node := row["node"]):
+            indices = _size(row, "disk.indices") if row["disk.indices"] else stored[node]
+            count = row.whole("shards") if row["shards"] else 0
+            used = {"disk": _disk_used(row), **({"shards": count} if counts_shards else {})}
+            explained = {"disk": min(indices, stored[node]), "shards": listed[node]}
+            found.add_other_data(node, used, explained)
+            if count > listed[node] or not indices / 2 <= stored[node] <= indices * 2:
+                at_odds.append(node)
     found.note_on(
         "_cat/shards does not add up to _cat/allocation, and what it lacks counts as other data. "
         "Plain numbers are read as bytes. Ask for both at one time, with bytes=b",

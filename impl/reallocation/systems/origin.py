@@ -2,7 +2,8 @@
 
 import hashlib
 import json
-from collections.abc import Sequence
+import re
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -11,6 +12,8 @@ import msgspec
 from ..data.text.quoting import quoted
 from ..errors import InputError
 from ..instance import Instance, instance_of, model_of
+
+_SHARD_OF_COPY = re.compile(r"(.*?/[0-9]+)@")
 
 
 class Group(msgspec.Struct, omit_defaults=True):
@@ -39,15 +42,30 @@ class Guest(msgspec.Struct, omit_defaults=True):
     is_running: bool
     kind: str = ""
     is_managed: bool = False
+    is_paused: bool = False
+
+
+class Bar(msgspec.Struct):
+    """The system would refuse to move any of these items to any of these hosts."""
+
+    items: list[str]
+    hosts: list[str]
+    reason: str
 
 
 class Origin(msgspec.Struct, omit_defaults=True):
-    """`hosts` has the zone, or "", of each host that may be sent something. `guests` is by item."""
+    """`hosts` has the zone, or "", of each host that may be sent something. `guests` is by item.
+
+    `down` has the hosts that no command may name. A new field needs a default, which is not
+    written, so that the fingerprints of older instances still hold.
+    """
 
     system: str
     hosts: dict[str, str]
     groups: list[Group] = []
     guests: dict[str, Guest] = {}
+    bars: list[Bar] = []
+    down: list[str] = []
     fingerprint: str = ""
 
     def group_of_item(self) -> dict[str, Group]:
@@ -63,6 +81,14 @@ class Step(NamedTuple):
 
 
 Round = Sequence[Step]
+
+
+def barred(bars: Sequence[Bar], steps: Sequence[Step]) -> Iterator[tuple[Step, str]]:
+    """Find the moves that the system would refuse, each with a sentence that says why."""
+    for bar in bars:
+        items, hosts = set(bar.items), set(bar.hosts)
+        for step in (each for each in steps if each.item in items and each.target in hosts):
+            yield step, f"{quoted(step.item)} cannot go to {quoted(step.target)}: {bar.reason}"
 
 
 def with_origin(instance: Instance, origin: Origin) -> Instance:
@@ -90,12 +116,21 @@ def origin_of(instance: Instance, system: str, place: str) -> Origin:
 
 
 def _fingerprint(origin: Origin, instance: Instance) -> str:
-    """Sum up an origin with the items, their ends and the groups. Amounts are free to change."""
+    """Sum up an origin with the items, their ends and the groups of copies.
+
+    Amounts, and any other groups, are free to change.
+    """
     names, cluster = instance.warehouse_ids, instance.cluster
     ends = zip(instance.item_ids, cluster.source, cluster.target, strict=True)
     facts = (
         msgspec.to_builtins(origin) | {"fingerprint": ""},
         sorted((item, names[source], names[target]) for item, source, target in ends),
-        sorted(map(sorted, instance.apart)),
+        sorted(sorted(group) for group in instance.apart if _are_copies(group)),
     )
     return hashlib.sha256(json.dumps(facts, sort_keys=True).encode()).hexdigest()[:16]
+
+
+def _are_copies(items: Sequence[str]) -> bool:
+    """Return whether all are copies of one shard or partition, as `logs/0@a` and `logs/0@b` are."""
+    shards = {match and match[1] for match in map(_SHARD_OF_COPY.match, items)}
+    return len(shards) == 1 and None not in shards

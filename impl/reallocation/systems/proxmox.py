@@ -5,9 +5,9 @@ from shlex import join
 
 from ..data.text.quoting import quoted
 from ..errors import InputError
-from .guests import Machine, add_machines, capacities, needs
+from .guests import Machine, State, capacities, needs, script, with_earlier, with_moves
 from .origin import Guest, Origin, Round
-from .survey import Given, Survey
+from .survey import Amounts, Given, Survey
 from .tables import Form, Row, sorted_out
 
 NAME = "proxmox"
@@ -18,84 +18,89 @@ HOW_TO_RUN = "Run each with sh, as root on a node of the cluster. Go on only if 
 _RESOURCES = Form(
     "/cluster/resources",
     ("type", "node", "status", "maxmem"),
-    ("vmid", "name", "template", "maxcpu", "hastate", "lock"),
+    ("vmid", "name", "template", "mem", "maxcpu", "hastate", "lock"),
+    advice="Ask for it with --output-format json",
 )
 _OFFLINE = "is not online"
 _WHILE_RUNNING = {"qemu": "--online", "lxc": "--restart"}
-_SCRIPT = """\
-#!/bin/sh
-# Round {number} of {count}. Its moves run together.
-set -e
-moves=
-{starts}
-failed=0
-for move in $moves; do wait "$move" || failed=1; done
-[ "$failed" = 0 ]
-# A node knows a guest only once it has arrived.
-{checks}
-"""
 
 
 def survey(given: Given) -> Survey:
-    found = Survey(given.notes)
+    return with_moves(read_state(given), given)
+
+
+def read_state(given: Given) -> State:
+    state = State(found := Survey(given.notes), [], {}, {})
     rows = sorted_out(given.files, (_RESOURCES,))[_RESOURCES]
     for row in (row for row in rows if row["type"].lower() == "node"):
-        if row["status"].lower() == "online":
-            room = capacities(row, "maxmem", 1, "maxcpu", given.overcommit)
-            if row["hastate"] == "maintenance":
-                found.closed[row.text("node")] = "is in maintenance mode"
-        else:
-            room = dict.fromkeys(("memory", "cpu") if given.overcommit else ("memory",), 0)
-            found.closed[row.text("node")] = _OFFLINE
-        found.add_host(row.text("node"), room, row.place)
+        found.add_host(node := row.text("node"), row.place)
+        if row["status"].lower() != "online":
+            found.closed[node] = _OFFLINE
+            continue
+        if row["hastate"] == "maintenance":
+            found.closed[node] = "is in maintenance mode"
+        with found.reading(node):
+            found.capacities[node] = capacities(row, "maxmem", 1, "maxcpu", given.overcommit)
+        state.totals[node] = {"memory": row.whole("mem")} if row["mem"] else {}
+        state.cpus.update({node: row.number("maxcpu")} if row["maxcpu"] else {})
     if not found.capacities:
         raise InputError(f"{given.files[0].name}: there is no node here. Ask without --type")
     guests = [row for row in rows if row["vmid"] or row["type"].lower() in _WHILE_RUNNING]
-    add_machines(found, [_machine(row, found, given) for row in guests], given)
+    state.machines.extend(_machine(row, found, given) for row in guests)
     found.note_on(
-        "locked, so that a move may fail. One that migrates takes uncounted room on its target",
+        "locked. One that migrates takes uncounted room on its target",
         [row["vmid"] for row in guests if row["lock"]],
     )
-    return found
+    return state
 
 
 def scripts(origin: Origin, rounds: Sequence[Round]) -> Iterator[str]:
-    for number, steps in enumerate(filter(None, rounds), start=1):
-        starts, checks = [], []
+    for number, (steps, earlier) in enumerate(with_earlier(rounds), start=1):
+        before = [join(["earlier", *_test(origin.guests[s.item], s.target)]) for s in earlier]
+        starts, after = [], []
         for item, source, target in steps:
             guest = origin.guests[item]
-            here, there = (f"/nodes/{node}/{guest.kind}/{guest.id}" for node in (source, target))
+            (_, here), (test, there) = _test(guest, source), _test(guest, target)
             live = [_WHILE_RUNNING[guest.kind], "1"] if guest.is_running else []
             start = join(["pvesh", "create", f"{here}/migrate", "--target", target, *live])
-            starts.append(f'{start} &\nmoves="$moves $!"')
-            check = join(["pvesh", "get", f"{there}/config"]) + " >/dev/null"
-            # For a guest under high availability, the call above only files a request.
-            checks.append(f"until {check}; do sleep 10; done" if guest.is_managed else check)
-        yield _SCRIPT.format(
-            number=number, count=len(rounds), starts="\n".join(starts), checks="\n".join(checks)
-        )
+            before.append(join(["ready", here, test, there]))
+            starts.append(f'{join(["present", there])} || {start} &\nmoves="$moves $!"')
+            after.append(join(["await" if guest.is_managed else "arrived", test, there]))
+        parts = {"before": before, "starts": starts, "after": after}
+        texts = {name: "\n".join(lines) for name, lines in parts.items()}
+        yield script("round.sh", number=number, count=len(rounds), **texts)
+
+
+def _test(guest: Guest, node: str) -> tuple[str, str]:
+    """Give the script's test that a guest has arrived on a node, and its path there."""
+    test = "running" if guest.is_running and not guest.is_paused else "present"
+    return test, f"/nodes/{node}/{guest.kind}/{guest.id}"
 
 
 def _machine(row: Row, found: Survey, given: Given) -> Machine:
     vmid, node = str(row.whole("vmid")), row.text("node")
-    kind = row.choice("type", tuple(_WHILE_RUNNING))
-    found.require_host(node, row.place)
+    row = Row(f"{row.place} (guest {vmid})", row.cells)
+    kind, status = row.choice("type", tuple(_WHILE_RUNNING)), row["status"].lower()
+    found.add_any_host(node, row.place)
     is_cut_off = found.closed.get(node) == _OFFLINE
-    is_off = row.text("status").lower() == "stopped" or row.flag("template") or is_cut_off
-    guest = Guest(
-        row["name"], vmid, not is_off, kind, is_managed=row["hastate"] not in ("", "ignored")
-    )
-    caution = ""
-    if guest.is_managed:
-        caution = "under high availability, whose rules we do not model"
-    elif kind == "lxc" and guest.is_running:
-        caution = "a container is restarted by its move"
-    return Machine(
-        vmid,
-        (guest.name, f"{kind}/{vmid}"),
-        guest,
-        node,
-        {} if is_off else needs(row, "maxmem", 1, "maxcpu", given.overcommit),
-        obstacle=f"its node {quoted(node)} {_OFFLINE}" if is_cut_off else "",
-        caution=caution,
-    )
+    runs = not (status == "stopped" or row.flag("template") or is_cut_off)
+    is_managed = row["hastate"] not in ("", "ignored")
+    guest = Guest(row["name"], vmid, runs, kind, is_managed, is_paused=status == "paused")
+    need: Amounts = {}
+    uses: Amounts = {}
+    with found.reading(node):
+        if runs and row.text("status"):
+            need = needs(row, "maxmem", 1, "maxcpu", given.overcommit)
+            uses = {"memory": row.whole("mem" if row["mem"] else "maxmem")}
+    obstacles = {
+        f"its node {quoted(node)} {_OFFLINE}": is_cut_off,
+        f"it is locked for {quoted(row['lock'])}. Export again when it is free": bool(row["lock"]),
+        "high availability has it in the state 'error'": row["hastate"] == "error",
+    }
+    cautions = {
+        "under high availability, whose rules we do not model": is_managed,
+        "a container is restarted by its move": kind == "lxc" and runs,
+    }
+    cpus = row.number("maxcpu") if runs and kind == "qemu" and row["maxcpu"] else 0
+    names = guest.name, f"{kind}/{vmid}"
+    return Machine(vmid, names, guest, node, need, uses, cpus, obstacles, cautions)

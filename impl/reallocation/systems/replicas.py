@@ -9,10 +9,12 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import zip_longest
 
+from ..data.amounts import Number
 from ..data.text.quoting import quoted
 from ..errors import InputError
 from .origin import Group, Origin, Round, Step
 from .survey import Amounts, Survey
+from .tables import Row
 
 Pair = tuple[str | None, str | None]
 """The host that a copy leaves, and the one that it enters. A new or dropped copy has only one."""
@@ -41,7 +43,8 @@ class Replicas:
         copies = []
         for source, target in ends:
             step = self._step(group, source, target)
-            self._survey.items.append((step, self._needs(step, sizes)))
+            disk = {"disk": self._size(step, sizes)} if self._has_sizes else {}
+            self._survey.items.append((step, {**disk, **self._besides}))
             copies.append(step.item)
             if source != target:
                 group.items.append(step.item)
@@ -51,8 +54,10 @@ class Replicas:
         if group.before != group.after or group.directories:
             self._survey.groups.append(group)
 
-    def finish(self) -> None:
+    def finish(self, rows: Sequence[Row]) -> None:
+        """`rows` is the user's list, in which the turns are positions."""
         self._survey.listed = [step for _, step in sorted(self._arrivals, key=lambda a: a[0])]
+        self._survey.rows = {step.item: rows[turn] for turn, step in self._arrivals}
         for remark, names in self._remarks.items():
             self._survey.note_on(remark, names)
 
@@ -77,22 +82,26 @@ class Replicas:
             self._survey.outside.append(outside)
         return Step(item, source or outside, target or outside)
 
-    def _needs(self, step: Step, sizes: Mapping[str, int | None]) -> Amounts:
-        if not self._has_sizes:
-            return self._besides
-        size = sizes.get(step.source)
+    def _size(self, step: Step, sizes: Mapping[str, int | None]) -> Number:
+        """Give the size that a copy will reach: one that lags grows to match its largest twin."""
+        if (largest := largest_of(sizes)) is not None:
+            if sizes.get(step.source, largest) is None:
+                self._remarks["with no size, so taken to be as large as a twin"].append(step.item)
+            return largest
         if step.source == step.target:
-            if size is None:
-                self._remarks["no size is given for copies that stay"].append(step.item)
-            return {"disk": size or 0, **self._besides}
-        largest = max((each for each in sizes.values() if each is not None), default=None)
-        if largest is None:
-            raise InputError(f"{quoted(step.item)} must move, and no copy of it has a size")
-        if size is None and step.source in sizes:
-            self._remarks["with no size, so taken to be as large as a twin"].append(step.item)
-        elif size is not None and largest > 1.1 * size:
-            self._remarks["smaller than a twin, so it may grow as it moves"].append(step.item)
-        return {"disk": largest if size is None else size, **self._besides}
+            self._remarks["no size is given for copies that stay"].append(step.item)
+            return 0
+        problem = f"{quoted(step.item)} must move, and no copy of it has a size"
+        bounds = [self._survey.other_data.get(host, {}).get("disk", 0) for host in sizes]
+        if not all(bounds):
+            raise InputError(f"{problem}. Export again when it has one")
+        self._remarks["with no size, so as large as all other data on its host"].append(step.item)
+        self._survey.doubts[step.target] = f"{problem}, so it may not fit {quoted(step.target)}"
+        return max(bounds)
+
+
+def largest_of(sizes: Mapping[str, int | None]) -> int | None:
+    return max((size for size in sizes.values() if size is not None), default=None)
 
 
 def paired(leaving: Sequence[str], entering: Sequence[str], zones: Mapping[str, str]) -> list[Pair]:
@@ -127,12 +136,12 @@ def zone_fault(origin: Origin, rounds: Sequence[Round]) -> str | None:
     As with hosts, a copy that leaves a zone makes room there only when its round has ended.
     """
     zones, group_of = origin.hosts, origin.group_of_item()
-    held = {str(group): zone_counts(group.before, zones) for group in origin.groups}
+    held = {id(group): zone_counts(group.before, zones) for group in origin.groups}
     for number, steps in enumerate(rounds, start=1):
         departures = []
         for item, source, target in (step for step in steps if step.item in group_of):
             group, left, zone = group_of[item], zones.get(source, ""), zones.get(target, "")
-            counts = held[str(group)]
+            counts = held[id(group)]
             if left != zone:
                 counts[zone] += 1
                 departures.append((counts, left))

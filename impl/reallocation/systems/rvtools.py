@@ -1,105 +1,165 @@
 """VMware: from the sheets vInfo and vHost of RVTools to scripts for PowerCLI."""
 
 import re
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 
 from ..data.text.quoting import quoted
 from ..files.tables.totals import is_total
-from .guests import Machine, add_machines, capacities, needs
-from .origin import Guest, Origin, Round
-from .survey import Given, Survey
+from .guests import Machine, State, capacities, needs, script, with_earlier, with_moves
+from .origin import Bar, Guest, Origin, Round, Step
+from .survey import Amounts, Given, Survey
 from .tables import Form, Row, sorted_out
 
 NAME = "rvtools"
 OPTIONS: tuple[str, ...] = ("overcommit",)
 SUFFIX = ".ps1"
-HOW_TO_RUN = "Run each in PowerCLI, after Connect-VIServer. Go on only if it ends without an error."
-
-_GUESTS = Form(
-    "vInfo",
-    ("VM", "Powerstate", "Memory", "Host"),
-    ("Template", "CPUs", "VM ID", "Suspended To Memory", "Cluster rule(s)"),
+HOW_TO_RUN = (
+    "Run each in PowerCLI, after Connect-VIServer. Go on only if it ends without an error.\n"
+    "DRS must not move guests meanwhile: set it to manual."
 )
-_HOSTS = Form("vHost", ("Host", "# Memory"), ("# Cores", "in Maintenance Mode"))
+
+
+def _sheet(name: str, required: dict[str, str], optional: dict[str, str]) -> Form:
+    """Each header comes with its internal name, which some exports have: `vInfoVMName` for `VM`."""
+    internal = {header: [name + own] for header, own in (required | optional).items()}
+    return Form(name, tuple(required), tuple(optional), internal, "Give the sheets vInfo and vHost")
+
+
+_GUESTS = _sheet(
+    "vInfo",
+    {"VM": "VMName", "Powerstate": "Powerstate", "Memory": "Memory", "Host": "Host"},
+    {
+        "Template": "Template",
+        "CPUs": "CPUs",
+        "VM ID": "ObjectID",
+        "Connection state": "ConnectionState",
+        "Suspended To Memory": "SuspendedToMemory",
+        "Cluster rule(s)": "ClusterRule",
+    },
+)
+_HOSTS = _sheet(
+    "vHost",
+    {"Host": "Name", "# Memory": "MemorySize"},
+    {
+        "# Cores": "NumCpuCores",
+        "HT Active": "HTActive",
+        "VMotion support": "VmotionSupported",
+        "vRAM": "vRAM",
+        "# vCPUs": "vCPUs",
+        "in Maintenance Mode": "inMaintenanceMode",
+    },
+)
 _MIB = 2**20
 _QUOTES = re.compile("['\u2018-\u201b]")  # PowerShell takes each of these for an apostrophe
-# Without the byte-order mark, Windows PowerShell would read other letters as such quotes.
-_SCRIPT = """\
-\ufeff# Round {number} of {count}. Its moves run together.
-$ErrorActionPreference = 'Stop'
-
-# Names are compared as text. Given to a cmdlet, they would be patterns.
-function Select-One($all, $name, $id) {{
-    $named = @($all | Where-Object {{ $name.Equals($_.Name.Trim()) }})
-    $found = @($named | Where-Object {{ !$id -or $_.Id -eq $id }})
-    if ($found.Count -ne 1) {{ throw "$($found.Count) are called $name, where one should be" }}
-    $found[0]
-}}
-function Find-Host($name) {{ Select-One (Get-VMHost) $name }}
-function Find-Guest($name, $on, $id) {{ Select-One (Get-VM -Location (Find-Host $on)) $name $id }}
-
-# All are looked up before any starts, so that a failure leaves nothing in flight.
-$moves = @(
-{moves}
-)
-$tasks = @(foreach ($move in $moves) {{ Move-VM @move -RunAsync }})
-Wait-Task -Task $tasks | Out-Null
-"""
+_BYTE_ORDER_MARK = "\ufeff"  # without it, Windows PowerShell reads other letters as such quotes
 
 
 def survey(given: Given) -> Survey:
-    found = Survey(given.notes)
+    found = with_moves(read_state(given), given)
+    found.bars += _bars_between_namesakes(found)
+    return found
+
+
+def read_state(given: Given) -> State:
+    state = State(found := Survey(given.notes), [], {}, {})
     tables = sorted_out(given.files, (_GUESTS, _HOSTS))
     for row in tables[_HOSTS]:
         if is_total(row["Host"]):
             found.note(f"{row.place}: skipped {quoted(row['Host'])}, as a row of totals")
-            continue
-        room = capacities(row, "# Memory", _MIB, "# Cores", given.overcommit)
-        found.add_host(row.text("Host"), room, row.place)
-        if row.flag("in Maintenance Mode"):
-            found.closed[row["Host"]] = "is in maintenance mode"
+        else:
+            _add_host(state, row, given)
     uses = Counter(row.text("VM") for row in tables[_GUESTS])
-    machines, homeless = [], []
+    homeless = []
     for row in tables[_GUESTS]:
-        machine = _machine(row, given, is_namesake=uses[row["VM"]] > 1)
-        if machine.needs or machine.host in found.capacities:
-            found.require_host(machine.host, row.place)
-            machines.append(machine)
+        machine = _machine(row, found, given, is_namesake=uses[row["VM"]] > 1)
+        if machine.guest.is_running or machine.host in found.capacities:
+            found.add_any_host(row.text("Host"), row.place)
+            state.machines.append(machine)
+            if row["Connection state"].lower() == "disconnected":  # vHost does not show this
+                found.closed[machine.host] = f"is disconnected, as {quoted(machine.item)} shows"
         else:
             homeless.append(machine.item)
     found.note_on("off and on no host of vHost, so left out", homeless)
     found.note_on("names that several guests share", [name for name in uses if uses[name] > 1])
-    add_machines(found, machines, given)
-    return found
+    if hosts := [row["Host"] for row in tables[_HOSTS] if _lacks(row, "VMotion support")]:
+        running = [machine for machine in state.machines if machine.guest.is_running]
+        found.bars.append(Bar([each.item for each in running], hosts, "that host has no vMotion"))
+        for machine in running:
+            machine.obstacles["its host has no vMotion"] = machine.host in hosts
+    return state
 
 
 def scripts(origin: Origin, rounds: Sequence[Round]) -> Iterator[str]:
-    for number, steps in enumerate(filter(None, rounds), start=1):
-        moves = []
-        for item, source, target in steps:
-            guest = origin.guests[item]
-            known_by = [guest.name, source] + ([f"VirtualMachine-{guest.id}"] if guest.id else [])
-            moves.append(
-                f"    @{{ VM = (Find-Guest {' '.join(map(_literal, known_by))}); "
-                f"Destination = (Find-Host {_literal(target)}) }}"
-            )
-        yield _SCRIPT.format(number=number, count=len(rounds), moves="\n".join(moves))
+    for number, (steps, earlier) in enumerate(with_earlier(rounds), start=1):
+        moves, done = (
+            "\n".join(_entry(origin.guests[step.item], step) for step in each)
+            for each in (steps, earlier)
+        )
+        text = script("round.ps1", number=number, count=len(rounds), moves=moves, earlier=done)
+        yield _BYTE_ORDER_MARK + text
 
 
-def _machine(row: Row, given: Given, *, is_namesake: bool) -> Machine:
-    name, vm_id, is_template = row["VM"], row["VM ID"], row.flag("Template")
-    state = row.choice("Powerstate", ("poweredOn", "poweredOff", "suspended"))
-    is_running = (state == "poweredOn" or row.flag("Suspended To Memory")) and not is_template
+def _entry(guest: Guest, step: Step) -> str:
+    vm_id = guest.id and f"VirtualMachine-{guest.id}"
+    texts = {"Name": guest.name, "Id": vm_id, "From": step.source, "To": step.target}
+    fields = "".join(f"{key} = {_literal(text)}; " for key, text in texts.items())
+    return f"    @{{ {fields}Runs = ${str(guest.is_running).lower()} }}"
+
+
+def _add_host(state: State, row: Row, given: Given) -> None:
+    found, host = state.found, row.text("Host")
+    found.add_host(host, row.place)
+    with found.reading(host):
+        found.capacities[host] = capacities(row, "# Memory", _MIB, "# Cores", given.overcommit)
+    if row.flag("in Maintenance Mode"):
+        found.closed[host] = "is in maintenance mode"
+    memory = {"memory": row.whole("vRAM") * _MIB} if row["vRAM"] else {}
+    cpu = {"cpu": row.whole("# vCPUs")} if row["# vCPUs"] and given.overcommit else {}
+    state.totals[host] = memory | cpu
+    if row["# Cores"]:
+        state.cpus[host] = row.number("# Cores") * (1 if _lacks(row, "HT Active") else 2)
+
+
+def _lacks(row: Row, feature: str) -> bool:
+    """Return whether a host is said to lack a feature. An empty cell says nothing."""
+    return row[feature].lower() in ("false", "0")
+
+
+def _machine(row: Row, found: Survey, given: Given, *, is_namesake: bool) -> Machine:
+    name, vm_id, host, is_template = row["VM"], row["VM ID"], row["Host"], row.flag("Template")
+    row = Row(f"{row.place} (guest {quoted(name)})", row.cells)
+    power = row.choice("Powerstate", ("poweredOn", "poweredOff", "suspended"))
+    runs = (power == "poweredOn" or row.flag("Suspended To Memory")) and not is_template
+    need: Amounts = {}
+    with found.reading(host):
+        need = needs(row, "Memory", _MIB, "CPUs", given.overcommit) if runs else {}
+    connection = row["Connection state"].lower() or "connected"
+    obstacles = {
+        "it is a template, which Move-VM does not take": is_template,
+        f"its connection state is {quoted(connection)}": connection != "connected",
+    }
     return Machine(
-        f"{name} ({vm_id or row['Host']})" if is_namesake else name,
+        f"{name} ({vm_id or host})" if is_namesake else name,
         (name, vm_id),
-        Guest(name, vm_id, is_running),
-        row["Host"],
-        needs(row, "Memory", _MIB, "CPUs", given.overcommit) if is_running else {},
-        obstacle="it is a template, which Move-VM does not take" if is_template else "",
-        caution="under cluster rules, which we do not model" if row["Cluster rule(s)"] else "",
+        Guest(name, vm_id, runs),
+        host,
+        need,
+        need if power == "poweredOn" else {},
+        row.number("CPUs") if runs and row["CPUs"] else 0,
+        obstacles,
+        {"under cluster rules, which we do not model": bool(row["Cluster rule(s)"])},
     )
+
+
+def _bars_between_namesakes(found: Survey) -> Iterator[Bar]:
+    """With no id, a script knows a guest by its name and host, and could move the wrong one."""
+    namesakes = defaultdict(list)
+    for step in (step for step in found.listed if not found.guests[step.item].id):
+        namesakes[found.guests[step.item].name].append(step)
+    for steps in (steps for steps in namesakes.values() if len(steps) > 1):
+        reason = "a guest of the same name leaves that host. Export vInfo with the column VM ID"
+        yield Bar([step.item for step in steps], [step.source for step in steps], reason)
 
 
 def _literal(text: str) -> str:

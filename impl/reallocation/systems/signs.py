@@ -19,7 +19,7 @@ _SIGNS = {
     ),
     "kafka": ("partitions topic replicas", "brokers logdirs"),
     "proxmox": ("type node maxmem",),
-    "rvtools": ("vm powerstate", "host # memory cores", "vinfo"),
+    "rvtools": ("vm powerstate", "host # memory cores", "vinfo", "tabvinfo", "vinfovmname"),
 }
 
 

@@ -2,17 +2,19 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import NamedTuple
 
 from ..data.amounts import UNLIMITED, Number
 from ..data.text.notes import Notes
+from ..data.text.problems import refuse
 from ..data.text.quoting import counted, listing, near_match, quoted
 from ..errors import InputError
 from ..instance import Instance, Item, Warehouse
-from .origin import Group, Guest, Origin, Step, with_origin
-from .tables import Export
+from .origin import Bar, Group, Guest, Origin, Step, barred, with_origin
+from .tables import Export, MissingCellError, Row
 
 Amounts = Mapping[str, Number]
 """By resource. Those in `_IN_BYTES` are whole bytes."""
@@ -25,23 +27,25 @@ class Given(NamedTuple):
     """The arguments of `realloc import`. What is assumed or left out is added to `notes`."""
 
     files: list[Export]
-    moves: Export | None
+    moves: list[Export]
     warehouses: Export | None
     decimal: str | None
     overcommit: Decimal | None
     notes: Notes
 
-    def required_moves(self) -> Export:
-        if self.moves is None:
+    def required_moves(self) -> list[Export]:
+        if not self.moves:
             raise InputError("give --moves FILE: we order moves, and do not choose targets")
         return self.moves
 
 
 @dataclass
 class Survey:
-    """A cluster and its moves. `listed` has the moves in the user's order.
+    """A cluster and its moves. `summary` says what was counted.
 
-    `closed` says of a host why nothing may go there. `summary` says what was counted.
+    `listed` has the moves in the user's order, and `rows` the row that asked for each, by item.
+    By host: `closed` says why nothing may go there, `gaps` what the files fail to say of it, and
+    `doubts` which size on its way there is only a bound.
     """
 
     notes: Notes
@@ -49,24 +53,50 @@ class Survey:
     capacities: dict[str, Amounts] = field(default_factory=dict)
     zones: dict[str, str] = field(default_factory=dict)
     closed: dict[str, str] = field(default_factory=dict)
+    gaps: dict[str, str] = field(default_factory=dict)
+    doubts: dict[str, str] = field(default_factory=dict)
+    other_data: dict[str, Amounts] = field(default_factory=dict)
+    down: list[str] = field(default_factory=list)
+    bars: list[Bar] = field(default_factory=list)
     outside: list[str] = field(default_factory=list)
     items: list[tuple[Step, Amounts]] = field(default_factory=list)
     apart: list[list[str]] = field(default_factory=list)
     listed: list[Step] = field(default_factory=list)
+    rows: dict[str, Row] = field(default_factory=dict)
     groups: list[Group] = field(default_factory=list)
     guests: dict[str, Guest] = field(default_factory=dict)
 
-    def add_host(self, name: str, capacities: Amounts, place: str) -> None:
+    @contextmanager
+    def reading(self, host: str) -> Iterator[None]:
+        """Read cells about one host. If one is missing, leave the block and record the gap."""
+        try:
+            yield
+        except MissingCellError as error:
+            self.gaps.setdefault(host, str(error))
+
+    def add_host(self, name: str, place: str) -> None:
+        """Add a host of the list. Its `capacities` are to be filled in, unless it is closed."""
         if name in self.capacities:
             raise InputError(f"{place}: {quoted(name)} is listed twice")
-        self.capacities[name] = capacities
+        self.capacities[name] = {}
 
-    def require_host(self, name: str, place: str, *, as_target: bool = False) -> None:
+    def add_any_host(self, name: str, place: str) -> None:
+        """Accept a host that something is on. If the list of hosts lacks it, that is a gap."""
         if name not in self.capacities:
-            hint = near_match(name, self.capacities) or f". It has {listing(self.capacities)}"
-            raise InputError(f"{place}: the list of hosts has no {quoted(name)}{hint}")
-        if as_target and name in self.closed:
+            if any(_may_be_one_host(name, other) for other in self.capacities):
+                raise InputError(self._unlisted(name, place))
+            self.gaps[name] = self._unlisted(name, place)
+            self.capacities[name] = {}
+
+    def require_target(self, name: str, place: str) -> None:
+        if name not in self.capacities:
+            raise InputError(self._unlisted(name, place))
+        if name in self.closed:
             raise InputError(f"{place}: {quoted(name)} can take nothing: it {self.closed[name]}")
+
+    def add_other_data(self, host: str, used: Amounts, listed: Amounts) -> None:
+        """Keep on a host all that it says it has `used`, beyond what its `listed` items explain."""
+        self.other_data[host] = {r: max(0, total - listed.get(r, 0)) for r, total in used.items()}
 
     def add_fixed(self, name: str, host: str, needs: Amounts) -> None:
         """Add something that stays where it is, and takes room."""
@@ -80,34 +110,73 @@ class Survey:
         if names:
             self.note(f"{what}: {listing(names, most=5)}")
 
+    def _unlisted(self, name: str, place: str) -> str:
+        hosts = [host for host in self.capacities if host not in self.gaps]
+        hint = near_match(name, hosts) or f". It has {listing(hosts)}"
+        return f"{place}: the list of hosts has no {quoted(name)}{hint}"
+
 
 def surveyed_instance(survey: Survey, system: str) -> Instance:
-    """Build the instance, with its `origin`, and add the notes that all systems share."""
-    for host, reason in survey.closed.items():
-        survey.capacities[host] = dict.fromkeys(survey.capacities[host], 0)
-        survey.note(f"{quoted(host)} {reason}, so it has capacity 0")
-    overfull = list(_overfull(survey))
+    """Build the instance, with its `origin`, under the rules that all systems share."""
+    refuse(f"{survey.rows[s.item].place}: {why}" for s, why in barred(survey.bars, survey.listed))
+    for host, rest in survey.other_data.items():
+        if any(rest.values()):
+            survey.add_fixed("other data", host, rest)
+    _close_hosts(survey)
+    if survey.doubts:
+        refuse(survey.doubts[h] for h in _overfull(survey, at_end=True) if h in survey.doubts)
+    overfull = list(_overfull(survey, at_end=False))
     survey.note_on(
         "overfull at the start", [host for host in overfull if host not in survey.closed]
     )
+    together = _together(survey)
+    survey.note_on("together at the start, though they must be apart", together)
     if not survey.listed:
         survey.note("nothing moves to another host")
     warehouses = [Warehouse(host, _written(each)) for host, each in survey.capacities.items()]
     warehouses += [Warehouse(place, "unlimited") for place in survey.outside]
     items = [Item(*ends, _written(needs)) for ends, needs in survey.items]
-    instance = Instance(warehouses, items, apart=survey.apart, allow_overfull=bool(overfull))
+    starts_badly = bool(overfull or together)
+    instance = Instance(warehouses, items, apart=survey.apart, allow_overfull=starts_badly)
     hosts = {h: survey.zones.get(h, "") for h in survey.capacities if h not in survey.closed}
-    return with_origin(instance, Origin(system, hosts, survey.groups, survey.guests))
+    origin = Origin(system, hosts, survey.groups, survey.guests, survey.bars, survey.down)
+    return with_origin(instance, origin)
 
 
 def read_as(survey: Survey) -> str:
     return f"Read as: {'; '.join([*survey.summary, counted(len(survey.listed), 'move')])}."
 
 
-def _overfull(survey: Survey) -> Iterator[str]:
+def _may_be_one_host(name: str, other: str) -> bool:
+    """Return whether two names differ only by case or a domain, as `ESX1` and `esx1.example` do."""
+    short, long = sorted((f"{name.casefold()}.", f"{other.casefold()}."), key=len)
+    return long.startswith(short)
+
+
+def _close_hosts(survey: Survey) -> None:
+    """Refuse a gap on a host that a move touches. Any other host with a gap takes nothing."""
+    touched = {host for step in survey.listed for host in (step.source, step.target)}
+    refuse(gap for host, gap in survey.gaps.items() if host in touched)
+    for host, gap in survey.gaps.items():
+        survey.closed.setdefault(host, f"is in no move, and is not fully described ({gap})")
+    amounts = [*survey.capacities.values(), *(needs for _, needs in survey.items)]
+    nothing = {resource: 0 for each in amounts for resource in each}
+    for host, reason in survey.closed.items():
+        survey.capacities[host] = nothing
+        survey.note(f"{quoted(host)} {reason}, so it has capacity 0")
+
+
+def _together(survey: Survey) -> list[str]:
+    """Find the items that start on one host with another of their group."""
+    host_of = {step.item: step.source for step, _ in survey.items}
+    crowded = (g for g in survey.apart if len({host_of[item] for item in g}) < len(g))
+    return [a for g in crowded for a in g if any(a != b and host_of[a] == host_of[b] for b in g)]
+
+
+def _overfull(survey: Survey, *, at_end: bool) -> Iterator[str]:
     loads: defaultdict[str, Counter[str]] = defaultdict(Counter)
     for step, needs in survey.items:
-        loads[step.source].update(needs)
+        loads[step.target if at_end else step.source].update(needs)
     for host, capacities in survey.capacities.items():
         if any(loads[host][resource] > most for resource, most in capacities.items()):
             yield host

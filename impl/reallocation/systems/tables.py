@@ -17,7 +17,7 @@ from ..data.validation.spelling import all_words_of
 from ..errors import InputError
 from ..files.file import File
 from ..files.tables.grid import Cell, Grid, Typed
-from ..files.tables.headers import Layout, usual_names
+from ..files.tables.headers import Layout, blanked, usual_names
 from ..files.tables.sheet_cells import FALSE, TRUE
 from ..files.tables.text import text_grid
 from .aligned import aligned
@@ -26,6 +26,7 @@ FROM, TO = (tuple(usual_names(end, "moves")) for end in ("from", "to"))
 
 _Document = TypeVar("_Document")
 _LAST_HEADER = 30
+_LONGEST_HEADER = 5000
 _DOCUMENT = re.compile(r'(?:^|(?<=\r))[ \t]*(?=\{\s*"[^"]|\[\s*[]{])', re.MULTILINE)
 _DELIMITER = re.compile(r"[,;\t|│]")
 _WHOLE = re.compile(r"([0-9]{1,18})(?:[.,]00?)?")
@@ -34,14 +35,22 @@ _GROUPED = re.compile(r"([1-9][0-9]{0,2}([.,'’\s])[0-9]{3}(?:\2[0-9]{3}){0,4})
 _TRUTHS = {"true": True, "1": True, "false": False, "0": False, "": False}
 
 
+class MissingCellError(InputError):
+    """A cell is empty or absent, which may not matter."""
+
+
 @dataclass(frozen=True, eq=False)
 class Form:
-    """The columns of a table. A workbook has it in the sheet called `name`, or in its only one."""
+    """The columns of a table. A workbook has it in the sheet called `name`, or in its only one.
+
+    `advice` says how to get the table with its header.
+    """
 
     name: str
     required: tuple[str, ...]
     optional: tuple[str, ...] = ()
     other_names: Mapping[str, Sequence[str]] = field(default_factory=dict)
+    advice: str = "Keep the row of headers"
 
     def column_of(self, header: str) -> str | None:
         return self._columns.get(spelt(header))
@@ -88,7 +97,8 @@ class Row:
 
     def text(self, column: str) -> str:
         if not (text := self[column]):
-            raise self._bad(column, "is empty" if column in self.cells else "is missing")
+            cause = "is empty" if column in self.cells else "is missing"
+            raise MissingCellError(f"{self.place}, column {column}: {cause}")
         return text
 
     def whole(self, column: str) -> int:
@@ -121,9 +131,10 @@ class Row:
 
 
 class Export:
-    """One file that a system printed, or that its user wrote."""
+    """One file that a system printed, or that its user wrote. `ignored` headers are left out."""
 
-    def __init__(self, file: File) -> None:
+    def __init__(self, file: File, ignored: Sequence[str] = ()) -> None:
+        self.ignored = ignored
         self.file, self.name, self._notes = file, file.name, file.notes
         self._text = "" if file.is_workbook else file.data.decode()
         self._lines = self._text.splitlines()
@@ -160,11 +171,11 @@ class Export:
         document = self.document
         return document if isinstance(document, dict) and document.keys() & keys else None
 
-    def typed(self, document: object, kind: type[_Document]) -> _Document:
+    def typed(self, document: object, kind: type[_Document], place: str = "") -> _Document:
         try:
             return msgspec.convert(document, kind, strict=False)
         except msgspec.ValidationError as error:
-            raise InputError(f"{self.name}: {printable(str(error))}") from None
+            raise InputError(f"{place or self.name}: {printable(str(error))}") from None
 
     def table(self, form: Form) -> list[Row]:
         """Read a table that the user made. A column that is not used gets a note."""
@@ -174,15 +185,27 @@ class Export:
         return rows
 
     def lacks(self, *forms: Form) -> InputError:
-        wanted = ", or of ".join(map(str, forms))
-        return InputError(f"{self.name}: found no header with the columns of {wanted}")
+        """Make the error for a file that is none of these tables, by the one that it is nearest."""
+        splits = [s for line in self._lines[:_LAST_HEADER] for s in _splits(line[:_LONGEST_HEADER])]
+        present = {}
+        for form in forms:
+            rows = islice(self._grid(form, is_by_hand=True).rows, _LAST_HEADER)
+            headers = [self._header(cells) for _, cells in rows]
+            headers += [] if self.documents else map(self._header, splits)
+            columns = ({*map(form.column_of, header)} - {None} for header in headers)
+            present[form] = max(columns, key=len, default=set())
+        form = max(forms, key=lambda each: len(present[each]))
+        missing = [quoted(column) for column in form.required if column not in present[form]]
+        if missing and len(present[form]) >= min(2, len(forms)):
+            return InputError(f"{self.name}: {form.name} needs a column {listing(missing)}")
+        wanted = f" with the columns of {form}" if len(forms) == 1 else ""
+        return InputError(f"{self.name}: found no header{wanted}. {form.advice}")
 
     def rows(self, form: Form, *, is_by_hand: bool = False) -> list[Row] | None:
         """Read the rows below the first line that has the required headers, if there is one."""
         table = self._grid(form, is_by_hand)
         for skipped, (_, cells) in enumerate(islice(table.rows, _LAST_HEADER)):
-            header = [text if isinstance(text := _shown(cell), str) else "" for cell in cells]
-            if form.find(header):
+            if form.find(header := self._header(cells)):
                 if skipped:
                     self._notes.add(
                         self.name, f"skipped {counted(skipped, 'row')} above the header"
@@ -192,6 +215,10 @@ class Export:
                     self._notes.add(self.name, f"columns not used: {listing(unused)}")
                 return list(_rows_below(header, form, table))
         return None
+
+    def _header(self, cells: Sequence[Cell]) -> Sequence[str]:
+        texts = [text if isinstance(text := _shown(cell), str) else "" for cell in cells]
+        return blanked(texts, self.ignored)
 
     def _grid(self, form: Form, is_by_hand: bool) -> Grid:
         if self.documents:
@@ -205,7 +232,8 @@ class Export:
             return text_grid(self.file, _OwnLayout("items", (), form=form))
         titles = self.file.workbook.titles
         for title in titles:
-            if title.strip().casefold() == form.name.casefold() or len(titles) == 1:
+            name = title.strip().casefold().removeprefix("tab")  # older RVTools has `tabvInfo`
+            if name == form.name.casefold() or len(titles) == 1:
                 return self.file.workbook.grid(title)
         return Grid(self.name, self._notes, iter(()), "row")
 
@@ -237,7 +265,11 @@ def _shown(cell: Cell) -> str | Unreadable:
     return str(cell is TRUE) if cell in (TRUE, FALSE) else cell
 
 
-def _rows_below(header: list[str], form: Form, table: Grid) -> Iterator[Row]:
+def _splits(line: str) -> tuple[list[str], list[str]]:
+    return _DELIMITER.split(line), line.split()
+
+
+def _rows_below(header: Sequence[str], form: Form, table: Grid) -> Iterator[Row]:
     positions = form.find(header)
     for position, column in enumerate(map(form.column_of, header)):
         if column and positions[column] != position:
