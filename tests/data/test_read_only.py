@@ -100,3 +100,9 @@ def test_read_as_still_serves_as_dicts_and_lists():
     own = copy.deepcopy(understood)
     own["units"]["size"].append("MB")
     assert understood["units"] == {"size": ["GB"]}
+
+
+def test_planning_and_checking_do_without_the_tuples_of_cluster():
+    instance = from_tables()
+    assert check(instance, plan(instance)) and dumps(instance)
+    assert "cluster" not in vars(instance)

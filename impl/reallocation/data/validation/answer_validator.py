@@ -90,6 +90,9 @@ def _bad_order(moves: MovesDraft, notes: Notes, in_order: bool) -> Iterator[Rema
 
     yield from step_problems(moves.steps, partial(place, "step"), notes)
     if in_order and not _has_rounds(moves):
-        note_shared_steps(moves.steps, partial(place, "step"), notes)
+        note_shared = partial(note_shared_steps, notes=notes, is_table=bool(moves.step_header))
+        note_shared(moves.steps, moves.step_header or "step", partial(place, "step"))
+        for name, labels in moves.counters.items():
+            note_shared(labels, name, partial(place, name))
         for name, labels in () if any(moves.steps) else moves.counters.items():
             yield from order_problems(labels, partial(place, name), notes)

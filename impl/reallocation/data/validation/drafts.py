@@ -76,6 +76,8 @@ class MovesDraft:
     counters: Mapping[str, Sequence[str]] = field(default_factory=dict)
     """By name, the other columns that may give the order of the moves."""
     where: Where = by_index
+    step_header: str | None = None
+    """What a table calls the steps. None if the moves are from no table."""
     takes_any_text: bool = False
     """A program may name an item "". Its plan is then wrong, where a file would be bad."""
 

@@ -1,11 +1,13 @@
 """Find steps whose labels fall, since a sheet that is sorted by item would be another plan."""
 
 import re
+import shlex
 from collections.abc import Callable, Iterator, Sequence
 from decimal import Decimal
-from itertools import islice, pairwise
-from operator import le
+from itertools import accumulate, islice, pairwise
+from operator import le, ne
 
+from ..amounts import is_count
 from ..text.notes import Notes
 from ..text.problems import Remark
 from ..text.quoting import printable
@@ -33,7 +35,7 @@ Rank = tuple[tuple[str, ...], tuple[int | Decimal, ...]]
 
 
 def step_problems(
-    labels: Sequence[str], place: Callable[[int], str], notes: Notes
+    labels: Sequence[str], place: Callable[[int], str], notes: Notes, noun: str = "step"
 ) -> Iterator[Remark]:
     """Find the steps that fall. Labels of any form that is not plainly ordered get a note."""
     if _plainly_rise(labels):
@@ -43,7 +45,7 @@ def step_problems(
     readings = [{row: rank(plain[row]) for row in rows} for rank in (_as_decimal, _as_outline)]
     falls, other_falls = sorted((list(_falls(ranks)) for ranks in readings), key=len)
     for before, row in falls:
-        yield Remark(place(row), f"{_fall(labels, before, row)}. Sort the rows by step")
+        yield Remark(place(row), f"{_fall(labels, before, row)}. Sort the rows by {noun}")
     if falls:
         return
     ranks = readings[0]
@@ -51,7 +53,9 @@ def step_problems(
     unsure = [row for row, label in enumerate(plain) if not _PLAINLY_ORDERED.fullmatch(label[:200])]
     ties = [b for a, b in pairwise(rows) if ranks[a] == ranks[b] and labels[a] != labels[b]]
     if rows and (doubts := unlike + unsure + ties + [row for _, row in other_falls]):
-        notes.add(place(min(doubts)), "these steps have no plain order, so the rows run as listed")
+        notes.add(
+            place(min(doubts)), f"these {noun}s have no plain order, so the rows run as listed"
+        )
 
 
 def order_problems(
@@ -72,14 +76,33 @@ def order_problems(
             notes.add(place(row), f"{doubt}. The rows run as listed")
 
 
-def note_shared_steps(labels: Sequence[str], place: Callable[[int], str], notes: Notes) -> None:
+def note_shared_steps(
+    labels: Sequence[str], name: str, place: Callable[[int], str], notes: Notes, *, is_table: bool
+) -> None:
+    """Note neighbours with the same label in the column or key `name`: they may be a round."""
     shared = (row for row in range(1, len(labels)) if labels[row] == labels[row - 1] != "")
     if row := next(shared, None):
-        notes.add(
-            place(row),
-            "moves with the same step are taken one after another. "
-            "If they run together, say `round` in place of `step`, and give whole numbers",
-        )
+        option = shlex.quote(f"round={name}")
+        more = f"or give --column {option}" if is_table else "and give whole numbers"
+        advice = printable(f"If they run together, say `round` in place of `{name}`, {more}")
+        notes.add(place(row), f"moves with the same step are taken one after another. {advice}")
+
+
+def round_numbers(labels: Sequence[str]) -> list[int]:
+    """Number rounds by their labels: `Wave 3` is round 3. `A`, `B` or `1.1`, `1.2` count from 1.
+
+    `Wave 2` and `wave 02 (drain)` are one round.
+    """
+    plain = _in_digits(labels)
+    ranks: dict[str, Rank] = {
+        label: _as_outline(label) if _PLAINLY_ORDERED.fullmatch(label[:200]) else ((label,), ())
+        for label in set(plain)
+    }
+    has_one_number = all(len(n) == 1 and is_count(n[0], 0) for _, n in ranks.values())
+    if has_one_number and len({words for words, _ in ranks.values()}) == 1:
+        return [int(ranks[label][1][0]) for label in plain]
+    in_order = [ranks[label] for label in plain]
+    return list(accumulate(map(ne, in_order, in_order[1:]), initial=1))
 
 
 def _plainly_rise(labels: Sequence[str]) -> bool:

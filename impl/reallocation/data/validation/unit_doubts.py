@@ -12,7 +12,14 @@ from typing import Any
 from ..amounts import Number, Quantity, bytes_in, cores_in, product
 from ..text.quoting import quoted
 from .drafts import Formatted
-from .unit_words import has_word, in_one_case, is_unit, may_differ_in_unit, names_memory
+from .unit_words import (
+    has_word,
+    in_one_case,
+    is_unit,
+    may_differ_in_unit,
+    names_disks,
+    names_memory,
+)
 from .units import Column, Comparison
 
 _CORES_IN_DOUBT = 250, 1000
@@ -112,11 +119,18 @@ def _may_overflow(both: Comparison, size: int, units: dict[int, str]) -> bool:
     """Return whether needs in the unit of `size` bytes, read as binary, could outgrow a capacity.
 
     They could beside a binary unit, which would not grow, or a finer one, which would grow less.
+    Disks are given the benefit of the doubt beside a larger unit, as in `disk_gb` and `1 TiB`.
     """
     if not _in_unit(both.need, units[size]):
         return False
     of_memory = any(names_memory(column.header) for column in both.columns)
     if of_memory and any(other % 1000 for other in units):
+        return True
+    of_disks = any(names_disks(column.header) for column in both.columns)
+    binary = [
+        n for n, unit in units.items() if n % 1000 and n > 1 and _in_unit(both.capacity, unit)
+    ]
+    if any(not of_disks or n < 2 * size for n in binary):
         return True
     return any(
         of_memory or not _is_plainly_decimal(number, finer, size)

@@ -12,7 +12,7 @@ from functools import lru_cache
 from itertools import dropwhile, takewhile
 
 from ..amounts import bytes_in
-from .spelling import BRACKETS, CAMEL_HUMP, ITEM_NOUNS, PLACE_NOUNS, all_words_of
+from .spelling import BRACKETS, CAMEL_HUMP, ITEM_NOUNS, PLACE_NOUNS, all_words_of, words_of
 
 # These are compiled on first use: most runs need none, and should start quickly.
 _MEASURES = (
@@ -94,6 +94,17 @@ def names_memory(header: str) -> bool:
     return bool(re.search(r"mem|\bv?ram\b", all_words_of(header)))
 
 
+def names_disks(header: str) -> bool:
+    return "disk" in all_words_of(header)
+
+
+def without_unit(header: str) -> str:
+    """Give a header's words, less a unit at their end: `size_gb` and `Size in kg` are `size`."""
+    rest, _, last = words_of(header).rpartition(" ")
+    is_known = bytes_in(last) or re.fullmatch(f"{_UNIT}|pallets", last)
+    return rest.removesuffix(" in") if is_known and rest else words_of(header)
+
+
 def names_a_resource(words: str) -> bool:
     return bool(re.search(_RESOURCE, words))
 
@@ -137,6 +148,18 @@ def _closing_words(header: str) -> set[str]:
     words = _words(header)
     has_measure = any(re.fullmatch(f"{_MEASURES}|capacity", word.casefold()) for word in words)
     return closing if has_measure else closing & set(map(in_one_case, words[-1:]))
+
+
+def unit_spelling(unit: str) -> str:
+    """Give what spellings of one unit share: `Pallets` is `pallet`. `T` stays apart from `t`."""
+    is_word = re.match(r"(?i)[mb][aeiou]\w", unit) and (unit.istitle() or unit.isupper())  # `Box`
+    if len(unit) == 1:
+        return unit
+    return singular(unit.casefold() if is_word else in_one_case(unit))
+
+
+def singular(unit: str) -> str:
+    return unit.removesuffix("s") if len(unit) > 2 else unit
 
 
 def in_one_case(text: str) -> str:

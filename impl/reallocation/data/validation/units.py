@@ -21,7 +21,7 @@ from ..text.problems import Remark, Unreadable
 from ..text.quoting import quoted
 from .drafts import Formatted
 from .resource_cells import Cells
-from .unit_words import header_unit, is_unit
+from .unit_words import header_unit, is_unit, singular, unit_spelling
 
 
 class Column:
@@ -91,10 +91,11 @@ class Comparison:
     def of_type(self, kind: type | UnionType) -> list[Any]:
         return [a for each in self.columns for a in each.amounts.values() if isinstance(a, kind)]
 
-    def meaning(self, unit: str) -> tuple[str | None, object]:
-        """Give what two spellings of one unit have in common."""
-        cores = cores_in(self._about, unit)
-        return ("cores", cores) if cores else (_kind(Quantity(1, unit)), bytes_in(unit))
+    def meaning(self, unit: str) -> tuple[str, object]:
+        """Give what two spellings of one unit have in common. Here their case counts."""
+        if cores := cores_in(self._about, unit):
+            return "cores", cores
+        return ("B", size) if (size := bytes_in(unit)) else (singular(unit), None)
 
     def settle(self) -> str | None:
         """Make the amounts of both columns comparable, and say what their plain numbers are of."""
@@ -108,11 +109,11 @@ class Comparison:
 
     def _drop_labels(self) -> None:
         """Take `CPU (logical)` beside `500m` for no unit: we know none, and no cell spells it."""
-        spelt = set(map(self.meaning, self.written))
+        spelt = {self.meaning(unit_spelling(unit)) for unit in self.written}
         for column in self.columns:
             for key, amount in column.amounts.items():
                 is_unknown = isinstance(amount, Formatted) and not is_unit(amount.unit)
-                if is_unknown and self.meaning(amount.unit) not in spelt:
+                if is_unknown and self.meaning(unit_spelling(amount.unit)) not in spelt:
                     column.amounts[key] = amount.number
 
 
@@ -128,8 +129,7 @@ def _settled(resource: str, amount: Any, stay_plain: bool) -> Amount | Unreadabl
 def _kind(amount: object) -> str | None:
     """Name the kind of an amount: those of one kind add up. None goes with every kind."""
     if isinstance(amount, Quantity):
-        unit = amount.unit
-        return "B" if bytes_in(unit) else unit.removesuffix("s") if len(unit) > 2 else unit
+        return "B" if bytes_in(amount.unit) else unit_spelling(amount.unit)
     return "" if isinstance(amount, int | Decimal) and 0 < amount < UNLIMITED else None
 
 

@@ -3,17 +3,19 @@
 import re
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
+from functools import partial
 from itertools import islice, product
 from typing import Any, NamedTuple
 
 from ...data import limits
-from ...data.amounts import parse_amount
+from ...data.amounts import is_count, parse_amount
 from ...data.ids import all_normal, are_ids, normal
 from ...data.text.problems import Remark, Unreadable, refuse
 from ...data.text.quoting import listing, quoted
 from ...data.validation.answer_document import answer_draft
 from ...data.validation.drafts import AnswerDraft, MovesDraft
 from ...data.validation.spelling import may_give_order, words_of
+from ...data.validation.steps import round_numbers, step_problems
 from ...errors import InputError
 from ..cells import unguarded
 from ..decoding import line_ends
@@ -83,12 +85,11 @@ def moves_draft(table: Table, known: Known) -> AnswerDraft:
     steps = table.texts("step") if "step" in table else []
     if Unreadable in map(type, steps):
         table.notes.add(table.name, "some steps cannot be read, so those rows run as listed")
-    amounts = table.amounts("round")
     moves = MovesDraft(
         items,
         [name or None for name in sources],
         [name or None for name in targets],
-        [amounts[cell] if cell else None for cell in table.cells("round")],
+        _rounds(table),
         list(map(text_of, steps)),
         {
             header: list(map(text_of, cells))
@@ -96,8 +97,23 @@ def moves_draft(table: Table, known: Known) -> AnswerDraft:
             if may_give_order(header)
         },
         lambda _, row, field: table.place(row, field),
+        table.header("step"),
     )
     return AnswerDraft(moves, name=table.name)
+
+
+def _rounds(table: Table) -> Sequence[object]:
+    """Read the rounds as whole numbers or, if they are not, as labels such as steps have."""
+    amounts, labels = table.amounts("round"), table.texts("round")
+    numbers = [amounts[cell] if cell else None for cell in table.cells("round")]
+    if all(is_count(amount, 0) for cell, amount in amounts.items() if cell):
+        return numbers
+    if Unreadable in map(type, labels):
+        return numbers  # for the validator to refuse
+    if not all(labels):
+        return [0 if label else None for label in labels]  # likewise, for the blanks alone
+    refuse(step_problems(labels, partial(table.place, field="round"), table.notes, "round"))
+    return round_numbers(labels)
 
 
 def _layout_problems(table: Table, known: Known, targets: Sequence[str]) -> Iterator[Remark]:

@@ -5,6 +5,8 @@ from itertools import product
 
 from ...data.validation.drafts import AnswerDraft, FieldHeaders, InstanceDraft
 from ...data.validation.instance_validator import require_names
+from ...data.validation.spelling import folded
+from ...data.validation.unit_words import without_unit
 from ..file import File
 from ..options import Options
 from .answers import Known, moves_draft, table_or_draft
@@ -36,7 +38,9 @@ def instance_of_tables(
     link_to_column(warehouses, list(product([items, *moves], ("from", "to"))))
     for table, resource in product((items, warehouses), options.resources):
         require_one_column(table, resource)
-    for table in (items, warehouses):
+    for table, field in ((items, "size"), (warehouses, "capacity")):
+        if without_unit(header := table.header(field)) == field != folded(header):
+            require_one_column(table, field)  # `size_gb` may stand beside `size_mb`
         table.note_unused()
     draft = instance_draft(items, warehouses, options.resources, options.count_items)
     draft = replace(draft, columns=_columns(items, warehouses))

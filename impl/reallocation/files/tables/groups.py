@@ -11,6 +11,7 @@ from ...data.text.quoting import listing, quoted
 from .ids import is_marked, is_placeholder, look_alikes
 
 _BARS = "A cell names the item's groups, separated by |"
+_ZERO = re.compile(r"0+([.,]0+)?")
 _ODD_JOINT = re.compile(r"[,;\n\t+&，；、｜]")
 
 
@@ -39,7 +40,8 @@ def _doubts(
     lone = [name for name, members in groups.items() if len(members) == 1]
     yield f"these groups have one item, so they keep nothing apart: {{}}. {_BARS}", lone
     several = [name for name, members in groups.items() if len(members) > 1]
-    yield "these may be placeholders, but are read as groups: {}", list(filter(is_marked, several))
+    nulls = [name for name in several if _ZERO.fullmatch(name) or is_marked(name)]
+    yield "these may be placeholders, but are read as groups: {}", nulls
     yield "these are read as different groups: {}", look_alikes(several)
     ids, kinds = {*items, *places}, _kinds(items)
     outsiders = [

@@ -15,7 +15,7 @@ from ...data.validation.spelling import (
     names_of,
     words_of,
 )
-from ...data.validation.unit_words import header_unit
+from ...data.validation.unit_words import without_unit
 
 Choices: TypeAlias = Mapping[str, Sequence[str]]
 """What --column says: for a field, the headers that hold it, in whichever table has one."""
@@ -120,7 +120,7 @@ class Layout:
             search.take_usual(name, usual_names(name, self.table))
         for name in self.fields:
             search.take(name, self._borrowed(name))
-        for name in (name for name in self.required if name not in FIELDS):
+        for name in filter(_holds_amounts, self.fields):
             search.give(name, (i for i, cell in enumerate(header) if self.names(name, cell)))
         self._share_the_id(search)
         if self.table == "moves" and "to" in self.fields:
@@ -136,9 +136,7 @@ class Layout:
         """Return whether a header is a usual name of a field. `memory_gb` is one of `memory`."""
         if any(reading in usual_names(name, self.table) for reading in _readings(header)):
             return True
-        unit = folded(header_unit(header) or "") if name not in FIELDS else ""
-        with_unit = (f"{folded(name)} {unit}", f"{folded(name)} in {unit}")
-        return bool(unit) and words_of(header) in with_unit
+        return _holds_amounts(name) and without_unit(header) == folded(name)
 
     def rivals(self, name: str, taken: str, header: Sequence[str]) -> Iterator[int]:
         """Find the columns that could be the field as well as the one `taken`.
@@ -205,6 +203,10 @@ class Layout:
             is_second_snapshot = self.is_targets and not _readings(header).isdisjoint(_CURRENT)
             if is_second_snapshot or not self.names("from", header):
                 found["to"] = found.pop("from")
+
+
+def _holds_amounts(name: str) -> bool:
+    return name in ("size", "capacity") or name not in FIELDS
 
 
 @lru_cache(maxsize=4096)

@@ -17,7 +17,8 @@ from .headers import usual_names
 from .ids import in_either_format, look_alikes, unrounded, without_floats
 from .measures import (
     amount_column,
-    note_swapped_roles,
+    note_free_size,
+    note_partial_capacity,
     note_unlike_spellings,
     require_counts,
     require_no_size,
@@ -72,6 +73,7 @@ def instance_draft(
         if not count_items:
             require_no_size(items, warehouses)
         require_counts(items, warehouses, is_asked_for=count_items)
+        note_partial_capacity(warehouses, "capacity")
         return replace(draft, capacities=amount_column(warehouses, "capacity", with_formats=False))
     capacities, sizes, headers = {}, {}, {}
     for name in resources or [SOLE]:
@@ -79,7 +81,8 @@ def instance_draft(
         capacities[name] = amount_column(warehouses, field)
         sizes[name] = amount_column(items, name, blank=0 if resources else 1)
         note_unlike_spellings(items, name, warehouses, field)
-        note_swapped_roles(items, name, warehouses, field)
+        note_partial_capacity(warehouses, field)
+        note_free_size(items, name)
         headers["warehouses", name] = warehouses.header(field)
         headers["items", name] = items.header(name)
     return replace(draft, capacities=capacities, sizes=sizes, headers=headers)

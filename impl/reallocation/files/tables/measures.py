@@ -20,7 +20,8 @@ from .numbers import has_two_readings
 
 _AMOUNT = re.compile(r"\d[\d.,'’\s]*(?:[eE][+-]?\d+)?(?P<unit>(?<=\s)\w+|(?i:[kmgtp]i?b?))?")
 _IS_TAKEN = re.compile(r"^(?!.*\b(max|limit)\b).*\b(allocated|used|requested)\b")
-_IS_LEFT = re.compile(r"\b(allocatable|available)\b")
+_IS_FREE = re.compile(r"\b(free|avail|remaining|left|unused|unallocated|spare|headroom)\b")
+_IS_OFFERED = re.compile(r"\b(allocatable|available)\b")
 _USUAL_DECIMAL: dict[str | None, str] = {",": ".", ";": ","}  # by the delimiter of a file
 
 
@@ -50,13 +51,18 @@ def note_unlike_spellings(items: Table, size: str, warehouses: Table, capacity: 
         items.notes.add(items.name, f"formats that show {shown} are read as having one unit")
 
 
-def note_swapped_roles(items: Table, size: str, warehouses: Table, capacity: str) -> None:
-    """Note a capacity whose header says that it is used, and a size that is said to be free."""
-    needs, has = items.header(size), warehouses.header(capacity)
-    if _IS_TAKEN.search(all_words_of(has)):
-        warehouses.notes.add(warehouses.name, f"{quoted(has)} is read as all the room there is")
-    if _IS_LEFT.search(all_words_of(needs)):
-        items.notes.add(items.name, f"{quoted(needs)} is read as the room that each item takes")
+def note_partial_capacity(warehouses: Table, capacity: str) -> None:
+    """Note a capacity whose header says that it is only the room that is used, or free."""
+    header = warehouses.header(capacity)
+    if _IS_TAKEN.search(words := all_words_of(header)) or _IS_FREE.search(words):
+        warehouses.notes.add(warehouses.name, f"{quoted(header)} is read as all the room there is")
+
+
+def note_free_size(items: Table, size: str) -> None:
+    """Note a size whose header speaks of room that is to be had."""
+    header = items.header(size)
+    if _IS_OFFERED.search(words := all_words_of(header)) or _IS_FREE.search(words):
+        items.notes.add(items.name, f"{quoted(header)} is read as the room that each item takes")
 
 
 def _note_another_locale(table: Table, field: str, other: Table) -> None:
