@@ -9,6 +9,7 @@ from ..files.text_output import audit_text
 from ..instance import Instance
 from . import exits, flags
 from .options import emit, settle_notes, takes_instance, takes_rounds, write_any_bundle
+from .theorem import THEOREM, write_any_theorem
 
 _EXITS = {"holds": exits.YES, "wrong": exits.NO, "unchecked": exits.UNDECIDED}
 
@@ -30,8 +31,14 @@ _EXITS = {"holds": exits.YES, "wrong": exits.NO, "unchecked": exits.UNDECIDED}
     help="Also judge the `trace` in a JSON answer by the algorithm's rules and contracts.",
 )
 @flags.BUNDLE
+@THEOREM
 def command(
-    instance: Instance, answer: Answer, format: str, trace: bytes | bool, bundle: str | None
+    instance: Instance,
+    answer: Answer,
+    format: str,
+    trace: bytes | bool,
+    bundle: str | None,
+    theorem: str | None,
 ) -> int:
     """Audit anyone's plan, or a claim that none exists.
 
@@ -53,6 +60,7 @@ def command(
     else:
         audit = check(instance, answer)
     settle_notes(audit.notes, shown=instance.notes + answer.notes)
+    write_any_theorem(theorem, instance, answer, audit=audit)
     write_any_bundle(bundle, instance, answer)
     emit(audit_json(audit) if format == "json" else audit_text(audit), None)
     return _EXITS[audit.status]

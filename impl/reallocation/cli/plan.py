@@ -13,6 +13,7 @@ from ..instance import Instance
 from ..planner import plan
 from . import exits, flags
 from .options import emit, settle_notes, takes_instance, takes_rounds, write_any_bundle
+from .theorem import THEOREM, write_any_theorem
 
 _EXITS = {"feasible": exits.YES, "infeasible": exits.NO, "unknown": exits.UNDECIDED}
 _FORMAT_OF_SUFFIX = {".json": "json", ".csv": "csv"}
@@ -60,6 +61,7 @@ def _seconds(_context: click.Context, _option: click.Parameter, value: float) ->
 )
 @click.option("-o", "--output", metavar="FILE", help="Write here, not to standard output.")
 @flags.BUNDLE
+@THEOREM
 def command(
     instance: Instance,
     checked: bool,
@@ -69,6 +71,7 @@ def command(
     format: str | None,
     output: str | None,
     bundle: str | None,
+    theorem: str | None,
 ) -> int:
     """Find a safe order of moves, or show why none exists.
 
@@ -96,6 +99,7 @@ def command(
         partial=partial,
     )
     settle_notes(answer.notes, shown=instance.notes)
+    write_any_theorem(theorem, instance, answer, output=output)
     write_any_bundle(bundle, instance, answer)
     if trace and answer.feasible:
         emit(answer_json(answer, steps), output)

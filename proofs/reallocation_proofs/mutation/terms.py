@@ -20,12 +20,12 @@ def listed(values: Iterable[object]) -> str:
 
 
 def of_cluster(cluster: Cluster) -> str:
-    limits = map(_optional, astuple(cluster.parallel or Parallel()))
+    limits = map(optional, astuple(cluster.parallel or Parallel()))
     parts = [
         str(cluster.vertex_count),
         *map(listed, (cluster.source, cluster.target)),
         *(listed(map(listed, rows)) for rows in (cluster.capacity, cluster.needs, cluster.via)),
-        _optional(cluster.max_moves),
+        optional(cluster.max_moves),
         f"(listed_limits {' '.join(limits)})",
     ]
     return f"(listed_cluster {' '.join(parts)})"
@@ -60,5 +60,5 @@ def _listing(placements: Sequence[Placement[int]]) -> str:
     return listed(f"({listed(each.at)}, {each.parked})" for each in placements)
 
 
-def _optional(limit: int | None) -> str:
+def optional(limit: int | None) -> str:
     return "None" if limit is None else f"(Some ({limit}))"

@@ -52,7 +52,7 @@ def in_whole_numbers(instance: Instance) -> tuple[str, list[str]]:
         row["size"] = cell(own)
         numbers += own.values()
     remarks = [
-        f"For {quoted(resource.name)}, 1 stands for {_worth(resource, step)}."
+        f"For {quoted(resource.name)}, 1 stands for {worth(resource, step)}."
         for resource, step in zip(resources, steps, strict=True)
     ]
     if any(isinstance(number, int) and number > LARGEST_NUMBER for number in numbers):
@@ -68,7 +68,7 @@ def _step(sizes: Sequence[int], capacities: Sequence[int]) -> int:
     return (gcd(*sizes) or 1) if max([0, *sizes, *capacities]) > LARGEST_NUMBER else 1
 
 
-def _worth(resource: Resource, step: int) -> str:
+def worth(resource: Resource, step: int) -> str:
     if any(map(bytes_in, resource.units)):
         return f"{digits(resource.number(step))} B"
     return resource.words(step)
