@@ -291,3 +291,19 @@ def test_a_guest_in_a_bad_or_unknown_state_does_not_move(operator, more, cause):
     resources = [node("a"), node("b"), guest(1, "a", **more)]
     imported = proxmox(operator, resources, [["vmid", "to"], [1, "b"]])
     assert imported.code == 2 and cause in imported.said
+
+
+@pytest.mark.parametrize("header", ["vRAM", "VRAM", "v RAM", "VHOSTVRAM"])
+def test_a_hosts_total_is_found_however_it_is_spelt(operator, header):
+    hosts = f"Host,# Memory,{header}\na,9,1\nb,9,9"
+    said = sheets(operator, hosts, INFO + "x,poweredOn,1,1,a", "vm,to\nx,b").said
+    assert "no host says" not in said and operator.plans()["verdict"] == "infeasible"
+
+
+@pytest.mark.parametrize(
+    ("host", "guest"), [("c,9,n/a", ""), ("c,9,4", "y,poweredOn,1,n/a,c"), ("c,9,4", "y,,1,1,c")]
+)
+def test_an_unreadable_cell_matters_only_on_a_host_that_a_move_touches(operator, host, guest):
+    files = HOSTS + host, f"{INFO}x,poweredOn,1,1,a\n{guest}"
+    assert "note: 'c' is in no move" in sheets(operator, *files, "vm,to\nx,b").said
+    assert sheets(operator, *files, "vm,to\nx,c").code == 2

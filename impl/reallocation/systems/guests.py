@@ -96,6 +96,7 @@ def with_moves(state: State, given: Given) -> Survey:
         f"{counted(len(machines), 'guest')} on {counted(len(found.capacities), 'host')}",
         f"{idle:,} off, and taking no room",
         "all of a host's memory may be used",
+        *([] if any(state.totals.values()) else ["no host says what it uses"]),
         f"CPUs overcommitted {given.overcommit}:1" if given.overcommit else "CPUs are not counted",
     ]
     return found

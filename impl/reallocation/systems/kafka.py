@@ -19,7 +19,7 @@ from ..files.tables.headers import Layout
 from .origin import Group, Origin, Round
 from .replicas import Replicas
 from .survey import Given, Survey
-from .tables import Export, Row, spelt
+from .tables import CellError, Export, Row, spelt
 
 NAME = "kafka"
 OPTIONS: tuple[str, ...] = ("warehouses", "decimal")
@@ -255,8 +255,6 @@ def _add_brokers(found: Survey, file: Export, decimal: str | None, resource: str
             amount = Quantity(amount, unit)
         found.add_host(broker := str(row.whole("id")), row.place)
         with found.reading(broker):
-            if not cell:
-                row.text("capacity")
             found.capacities[broker] = {resource: _capacity(amount, resource, row.place)}
             if has_racks:
                 found.zones[broker] = row.text("rack")
@@ -267,7 +265,7 @@ def _add_brokers(found: Survey, file: Export, decimal: str | None, resource: str
 
 def _capacity(amount: Amount | Unreadable, resource: str, place: str) -> Number:
     if isinstance(amount, Unreadable):
-        raise InputError(f"{place}: the capacity {amount.cause}")
+        raise CellError(f"{place}: the capacity {amount.cause}")
     if isinstance(amount, Quantity) and resource == "replicas":
         raise InputError(
             f"{place}: the capacity is {amount}, and no replica has a size. Give the "

@@ -208,7 +208,7 @@ def _shards(rows: list[Row], found: Survey) -> _Shards:
     unassigned = []
     for row in rows:
         index, number, state = row.text("index"), row.whole("shard"), row.choice("state", _STATES)
-        shard = shards[index, number, row["prirep"].lower() == "s"]
+        shard = shards[index, number, row["prirep"].strip().lower() == "s"]
         shard.copies += 1
         if state == "UNASSIGNED":
             unassigned.append(f"{index}/{number}")

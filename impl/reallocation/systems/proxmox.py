@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from shlex import join
 
+from ..data.amounts import Number
 from ..data.text.quoting import quoted
 from ..errors import InputError
 from .guests import Machine, State, capacities, needs, script, with_earlier, with_moves
@@ -41,8 +42,8 @@ def read_state(given: Given) -> State:
             found.closed[node] = "is in maintenance mode"
         with found.reading(node):
             found.capacities[node] = capacities(row, "maxmem", 1, "maxcpu", given.overcommit)
-        state.totals[node] = {"memory": row.whole("mem")} if row["mem"] else {}
-        state.cpus.update({node: row.number("maxcpu")} if row["maxcpu"] else {})
+            state.totals[node] = {"memory": row.whole("mem")} if row["mem"] else {}
+            state.cpus.update({node: row.number("maxcpu")} if row["maxcpu"] else {})
     if not found.capacities:
         raise InputError(f"{given.files[0].name}: there is no node here. Ask without --type")
     guests = [row for row in rows if row["vmid"] or row["type"].lower() in _WHILE_RUNNING]
@@ -88,10 +89,12 @@ def _machine(row: Row, found: Survey, given: Given) -> Machine:
     guest = Guest(row["name"], vmid, runs, kind, is_managed, is_paused=status == "paused")
     need: Amounts = {}
     uses: Amounts = {}
+    cpus: Number = 0
     with found.reading(node):
         if runs and row.text("status"):
             need = needs(row, "maxmem", 1, "maxcpu", given.overcommit)
             uses = {"memory": row.whole("mem" if row["mem"] else "maxmem")}
+            cpus = row.number("maxcpu") if kind == "qemu" and row["maxcpu"] else 0
     obstacles = {
         f"its node {quoted(node)} {_OFFLINE}": is_cut_off,
         f"it is locked for {quoted(row['lock'])}. Export again when it is free": bool(row["lock"]),
@@ -101,6 +104,5 @@ def _machine(row: Row, found: Survey, given: Given) -> Machine:
         "under high availability, whose rules we do not model": is_managed,
         "a container is restarted by its move": kind == "lxc" and runs,
     }
-    cpus = row.number("maxcpu") if runs and kind == "qemu" and row["maxcpu"] else 0
     names = guest.name, f"{kind}/{vmid}"
     return Machine(vmid, names, guest, node, need, uses, cpus, obstacles, cautions)

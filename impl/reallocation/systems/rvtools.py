@@ -4,6 +4,7 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 
+from ..data.amounts import Number
 from ..data.text.quoting import quoted
 from ..files.tables.totals import is_total
 from .guests import Machine, State, capacities, needs, script, with_earlier, with_moves
@@ -111,14 +112,14 @@ def _add_host(state: State, row: Row, given: Given) -> None:
     found, host = state.found, row.text("Host")
     found.add_host(host, row.place)
     with found.reading(host):
+        if row.flag("in Maintenance Mode"):
+            found.closed[host] = "is in maintenance mode"
         found.capacities[host] = capacities(row, "# Memory", _MIB, "# Cores", given.overcommit)
-    if row.flag("in Maintenance Mode"):
-        found.closed[host] = "is in maintenance mode"
-    memory = {"memory": row.whole("vRAM") * _MIB} if row["vRAM"] else {}
-    cpu = {"cpu": row.whole("# vCPUs")} if row["# vCPUs"] and given.overcommit else {}
-    state.totals[host] = memory | cpu
-    if row["# Cores"]:
-        state.cpus[host] = row.number("# Cores") * (1 if _lacks(row, "HT Active") else 2)
+        memory = {"memory": row.whole("vRAM") * _MIB} if row["vRAM"] else {}
+        cpu = {"cpu": row.whole("# vCPUs")} if row["# vCPUs"] and given.overcommit else {}
+        state.totals[host] = memory | cpu
+        if row["# Cores"]:
+            state.cpus[host] = row.number("# Cores") * (1 if _lacks(row, "HT Active") else 2)
 
 
 def _lacks(row: Row, feature: str) -> bool:
@@ -129,11 +130,14 @@ def _lacks(row: Row, feature: str) -> bool:
 def _machine(row: Row, found: Survey, given: Given, *, is_namesake: bool) -> Machine:
     name, vm_id, host, is_template = row["VM"], row["VM ID"], row["Host"], row.flag("Template")
     row = Row(f"{row.place} (guest {quoted(name)})", row.cells)
-    power = row.choice("Powerstate", ("poweredOn", "poweredOff", "suspended"))
-    runs = (power == "poweredOn" or row.flag("Suspended To Memory")) and not is_template
     need: Amounts = {}
+    cpus: Number = 0
+    power, runs = "", True
     with found.reading(host):
+        power = row.choice("Powerstate", ("poweredOn", "poweredOff", "suspended"))
+        runs = (power == "poweredOn" or row.flag("Suspended To Memory")) and not is_template
         need = needs(row, "Memory", _MIB, "CPUs", given.overcommit) if runs else {}
+        cpus = row.number("CPUs") if runs and row["CPUs"] else 0
     connection = row["Connection state"].lower() or "connected"
     obstacles = {
         "it is a template, which Move-VM does not take": is_template,
@@ -146,7 +150,7 @@ def _machine(row: Row, found: Survey, given: Given, *, is_namesake: bool) -> Mac
         host,
         need,
         need if power == "poweredOn" else {},
-        row.number("CPUs") if runs and row["CPUs"] else 0,
+        cpus,
         obstacles,
         {"under cluster rules, which we do not model": bool(row["Cluster rule(s)"])},
     )

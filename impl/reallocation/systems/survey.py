@@ -14,7 +14,7 @@ from ..data.text.quoting import counted, listing, near_match, quoted
 from ..errors import InputError
 from ..instance import Instance, Item, Warehouse
 from .origin import Bar, Group, Guest, Origin, Step, barred, with_origin
-from .tables import Export, MissingCellError, Row
+from .tables import CellError, Export, Row
 
 Amounts = Mapping[str, Number]
 """By resource. Those in `_IN_BYTES` are whole bytes."""
@@ -68,10 +68,10 @@ class Survey:
 
     @contextmanager
     def reading(self, host: str) -> Iterator[None]:
-        """Read cells about one host. If one is missing, leave the block and record the gap."""
+        """Read cells about one host. If one cannot be read, leave the block and record the gap."""
         try:
             yield
-        except MissingCellError as error:
+        except CellError as error:
             self.gaps.setdefault(host, str(error))
 
     def add_host(self, name: str, place: str) -> None:
@@ -112,7 +112,7 @@ class Survey:
 
     def _unlisted(self, name: str, place: str) -> str:
         hosts = [host for host in self.capacities if host not in self.gaps]
-        hint = near_match(name, hosts) or f". It has {listing(hosts)}"
+        hint = near_match(name, hosts) or f". It has {listing(hosts) or 'none'}"
         return f"{place}: the list of hosts has no {quoted(name)}{hint}"
 
 
@@ -149,7 +149,7 @@ def read_as(survey: Survey) -> str:
 
 def _may_be_one_host(name: str, other: str) -> bool:
     """Return whether two names differ only by case or a domain, as `ESX1` and `esx1.example` do."""
-    short, long = sorted((f"{name.casefold()}.", f"{other.casefold()}."), key=len)
+    short, long = sorted((f"{each.strip().casefold()}." for each in (name, other)), key=len)
     return long.startswith(short)
 
 

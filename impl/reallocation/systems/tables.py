@@ -26,7 +26,6 @@ FROM, TO = (tuple(usual_names(end, "moves")) for end in ("from", "to"))
 
 _Document = TypeVar("_Document")
 _LAST_HEADER = 30
-_LONGEST_HEADER = 5000
 _DOCUMENT = re.compile(r'(?:^|(?<=\r))[ \t]*(?=\{\s*"[^"]|\[\s*[]{])', re.MULTILINE)
 _DELIMITER = re.compile(r"[,;\t|│]")
 _WHOLE = re.compile(r"([0-9]{1,18})(?:[.,]00?)?")
@@ -35,8 +34,8 @@ _GROUPED = re.compile(r"([1-9][0-9]{0,2}([.,'’\s])[0-9]{3}(?:\2[0-9]{3}){0,4})
 _TRUTHS = {"true": True, "1": True, "false": False, "0": False, "": False}
 
 
-class MissingCellError(InputError):
-    """A cell is empty or absent, which may not matter."""
+class CellError(InputError):
+    """A cell is empty, absent or unreadable, which may not matter."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -97,8 +96,7 @@ class Row:
 
     def text(self, column: str) -> str:
         if not (text := self[column]):
-            cause = "is empty" if column in self.cells else "is missing"
-            raise MissingCellError(f"{self.place}, column {column}: {cause}")
+            raise self._bad(column, "is empty" if column in self.cells else "is missing")
         return text
 
     def whole(self, column: str) -> int:
@@ -126,8 +124,8 @@ class Row:
             raise self._bad(column, f"must be True or False, not {quoted(self[column])}")
         return truth
 
-    def _bad(self, column: str, cause: str) -> InputError:
-        return InputError(f"{self.place}, column {column}: {cause}")
+    def _bad(self, column: str, cause: str) -> CellError:
+        return CellError(f"{self.place}, column {column}: {cause}")
 
 
 class Export:
@@ -186,12 +184,12 @@ class Export:
 
     def lacks(self, *forms: Form) -> InputError:
         """Make the error for a file that is none of these tables, by the one that it is nearest."""
-        splits = [s for line in self._lines[:_LAST_HEADER] for s in _splits(line[:_LONGEST_HEADER])]
+        top = [] if self.documents else [line[:5000] for line in self._lines[:_LAST_HEADER]]
+        splits = [*map(_DELIMITER.split, top), *map(str.split, top)]
         present = {}
         for form in forms:
             rows = islice(self._grid(form, is_by_hand=True).rows, _LAST_HEADER)
-            headers = [self._header(cells) for _, cells in rows]
-            headers += [] if self.documents else map(self._header, splits)
+            headers = map(self._header, [*(cells for _, cells in rows), *splits])
             columns = ({*map(form.column_of, header)} - {None} for header in headers)
             present[form] = max(columns, key=len, default=set())
         form = max(forms, key=lambda each: len(present[each]))
@@ -255,18 +253,14 @@ def sorted_out(
 
 
 def spelt(header: str) -> str:
-    """Give a header's words, whatever their case. RVTools' `# Memory` is not `Memory`."""
-    return all_words_of(header.replace("#", "number "))
+    """Give a header's letters, whatever their case and spacing. `# Memory` is not `Memory`."""
+    return all_words_of(header.replace("#", "number ")).replace(" ", "")
 
 
 def _shown(cell: Cell) -> str | Unreadable:
     if isinstance(cell, Typed):
         return cell.shown
     return str(cell is TRUE) if cell in (TRUE, FALSE) else cell
-
-
-def _splits(line: str) -> tuple[list[str], list[str]]:
-    return _DELIMITER.split(line), line.split()
 
 
 def _rows_below(header: Sequence[str], form: Form, table: Grid) -> Iterator[Row]:
