@@ -104,7 +104,9 @@ def test_no_replica_is_dropped_to_wait_outside(operator):
     assert exported.code == 1 and "no host that can take it" in exported.said
 
 
-@pytest.mark.parametrize("seed", range(20))
+@pytest.mark.parametrize(
+    "seed", [pytest.param(seed, marks=[pytest.mark.long] * (seed > 3)) for seed in range(20)]
+)
 def test_the_files_reach_the_proposal_and_crowd_no_rack(operator, seed):
     """Replays the files as a broker would, with changing numbers of replicas."""
     chance, brokers = random.Random(seed), range(7)

@@ -169,8 +169,13 @@ def _close_hosts(survey: Survey) -> None:
 def _together(survey: Survey) -> list[str]:
     """Find the items that start on one host with another of their group."""
     host_of = {step.item: step.source for step, _ in survey.items}
-    crowded = (g for g in survey.apart if len({host_of[item] for item in g}) < len(g))
-    return [a for g in crowded for a in g if any(a != b and host_of[a] == host_of[b] for b in g)]
+    together = []
+    for group in survey.apart:
+        hosts = [host_of[item] for item in group]
+        if len(set(hosts)) < len(hosts):
+            counts = Counter(hosts)
+            together += [item for item in group if counts[host_of[item]] > 1]
+    return together
 
 
 def _overfull(survey: Survey, *, at_end: bool) -> Iterator[str]:
