@@ -1,6 +1,6 @@
 """What is explained: the part of an instance that the kernel sees, with its names."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
 from reallocation_spec.network import Network, unit_network
@@ -11,6 +11,8 @@ from ..data.phrases import Wording
 from ..data.text.quoting import counted, printable
 from ..errors import InputError
 from ..instance import Instance, model_of
+from ..planner.methods.linear.unit_case import places_for_equal_items
+from ..planner.methods.reduction import moving_part
 from .wording import series
 
 MOST_ITEMS = 500
@@ -55,7 +57,7 @@ class Subject:
 def subject_of(instance: Instance, *, with_idle: bool = False) -> Subject:
     """`with_idle` keeps the warehouses that no item leaves or enters."""
     cluster = instance.cluster
-    edges = [e for e in cluster.edges if cluster.source[e] != cluster.target[e]]
+    moving, edges = moving_part(cluster)
     if beyond := series(_not_covered(instance, edges)):
         raise InputError(
             "explain and lab show the paper's algorithm. It covers one resource, moving items "
@@ -67,23 +69,18 @@ def subject_of(instance: Instance, *, with_idle: bool = False) -> Subject:
             f"{len(edges):,} items move, and explain takes at most {MOST_ITEMS} as text, "
             "fewer as a page. Explain a part of the instance, or run `realloc plan --checked`"
         )
-    sizes, ends = (
-        need_column(cluster, 0),
-        (pick(cluster.source, edges), pick(cluster.target, edges)),
-    )
-    free = free_space(cluster.capacity[0], cluster.source, sizes)
-    used = cluster.vertices if with_idle else sorted({*ends[0], *ends[1]})
+    sizes = need_column(cluster, 0)
+    places = places_for_equal_items(moving) if edges else None
+    places = places or free_space(cluster.capacity[0], cluster.source, sizes)  # if nothing moves
+    used = cluster.vertices if with_idle else sorted({*moving.source, *moving.target})
     number = {vertex: index for index, vertex in enumerate(used)}
-    size = sizes[edges[0]] if edges else 1
-    places = [ends[0].count(vertex) + free[vertex] // size for vertex in used]
-    network = unit_network(places, pick(number, ends[0]), pick(number, ends[1]))
+    ends = pick(number, moving.source), pick(number, moving.target)
     names = pick(instance.warehouse_ids, used), pick(instance.item_ids, edges)
-    return Subject(
-        instance, network, *names, Wording(model_of(instance)).amount(0, size) if edges else "1"
-    )
+    size = Wording(model_of(instance)).amount(0, sizes[edges[0]]) if edges else "1"
+    return Subject(instance, unit_network(pick(places, used), *ends), *names, size)
 
 
-def _not_covered(instance: Instance, moving: list[int]) -> Iterator[str]:
+def _not_covered(instance: Instance, moving: Sequence[int]) -> Iterator[str]:
     cluster = instance.cluster
     if len(instance.resources) > 1:
         yield "several resources"
@@ -104,7 +101,7 @@ def summary(subject: Subject) -> str:
 
 def notes(subject: Subject) -> list[str]:
     """How what is shown differs from the instance."""
-    instance, said = subject.instance, []
+    instance, words, said = subject.instance, Wording(model_of(subject.instance)), []
     if staying := len(instance.item_ids) - len(subject.items):
         said.append(f"Not shown: {counted(staying, 'item')} staying put, which lowers capacity.")
     if idle := len(instance.warehouse_ids) - len(subject.warehouses):
@@ -113,9 +110,7 @@ def notes(subject: Subject) -> list[str]:
         said.append("The Vacancy Rule fails here, so a run may break the contract that needs it.")
     if subject.size != "1":
         said.append(f"Every moving item has size {subject.size}, so that much is one place.")
-    if any(
-        Wording(model_of(instance)).is_unlimited(0, vertex) for vertex in instance.cluster.vertices
-    ):
+    if any(words.is_unlimited(0, vertex) for vertex in instance.cluster.vertices):
         said.append("An unlimited warehouse is shown with room for every item.")
     if instance.parallel is not None:
         said.append("The algorithm moves one item at a time. Rounds count only in the verdict.")
