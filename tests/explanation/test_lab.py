@@ -218,9 +218,9 @@ def test_bad_input_is_shown_and_no_edit_is_lost(page):
     ("label", "typed", "problem", "rows"),
     [
         ("Name", "", "Warehouse 2, name: is empty", 1),
-        ("Name", "A", "Warehouse 2, name: duplicate id 'A', first used at warehouse 1", 2),
+        ("Name", "A", "Warehouse 2, name: duplicate id 'A', first used at Warehouse 1, name", 2),
         ("Capacity", "", "Warehouse 2, capacity: is empty", 1),
-        ("Capacity", "1e3", "Warehouse 2, capacity: must be a number, not the text '1e3'", 1),
+        ("Capacity", "00", re.compile("^Warehouse 2, capacity: 'B' is overfull.* is 0$"), 1),
     ],
 )
 def test_a_problem_names_its_row_and_no_file(page, label, typed, problem, rows):

@@ -1,7 +1,7 @@
 """The editor's page, and the lesson for each state of the editor. Nothing here knows of HTTP."""
 
-import re
 from collections.abc import Sequence
+from dataclasses import replace
 from importlib.resources import files
 from string import Template
 from typing import Annotated
@@ -11,9 +11,16 @@ import msgspec
 from reallocation_core.checked import SMALL
 from reallocation_spec.graph import Graph
 
+from ...data.loads import excesses
+from ...data.phrases import Wording
+from ...data.text.notes import Notes
+from ...data.text.problems import Remark, refuse
+from ...data.validation.instance_document import instance_draft
+from ...data.validation.instance_validator import validated
 from ...errors import InputError
-from ...files.api import dumps, loads
-from ...instance import Instance
+from ...files.api import dumps
+from ...files.json_document import parse_document
+from ...instance import Instance, instance_of
 from ...planner import plan
 from ..boxes import Box
 from ..layout import around, centres
@@ -23,9 +30,6 @@ from ..trace import trace_of
 from .menus import KERNELS, examples
 
 Coordinate = Annotated[int, msgspec.Meta(ge=-100_000, le=100_000)]
-
-_PLACE = re.compile(r"instance: (?P<table>warehouse|item)s\[(?P<index>\d+)\]\.(?P<field>\w+)")
-_ADVICE_FOR_FILES = re.compile(r"(\. To plan from there, give --.*|: drop the quotes)$")
 
 
 class Request(msgspec.Struct, forbid_unknown_fields=True):
@@ -87,13 +91,18 @@ def lesson(request: Request) -> Json:
 
 
 def _instance(text: str) -> Instance:
-    try:
-        instance = loads(text)
-    except InputError as error:
-        problems = [_in_the_editors_words(problem) for problem in error.problems]
-        # A bad warehouse spoils every item that names it, and those are not to blame.
-        of_warehouses = [problem for problem in problems if problem.startswith("Warehouse ")]
-        raise InputError(*(of_warehouses or problems)) from error
+    """Read an instance as from a file, but name the editor's rows and advise no flag."""
+    draft = instance_draft(parse_document(text.encode(), "instance"), "", notes := Notes())
+    lenient = replace(draft, where=_row, allow_overfull=True)
+    # Warehouses first: a bad one spoils every item that names it, and those are not to blame.
+    no_items = replace(lenient, item_ids=(), sources=(), targets=(), sizes=None, via=None, apart=())
+    validated(no_items, notes)
+    model = validated(lenient, notes)
+    refuse(
+        Remark(_row("warehouses", it.vertex, "capacity"), Wording(model).excess(it, "at the start"))
+        for it in excesses(model.cluster, (), model.cluster.source)
+    )
+    instance = instance_of(replace(model, allow_overfull=draft.allow_overfull))
     if len(instance.warehouse_ids) > SMALL or len(instance.item_ids) > MOST_ITEMS:
         raise InputError(
             f"the lab takes at most {SMALL} warehouses and {MOST_ITEMS} items, "
@@ -102,14 +111,7 @@ def _instance(text: str) -> Instance:
     return instance
 
 
-def _in_the_editors_words(problem: str) -> str:
-    """A reader's message names a place in a file, and the editor has rows."""
-
-    def row(place: re.Match[str]) -> str:
-        named = f"{place['table']} {int(place['index']) + 1}"
-        if place.start() > 0:
-            return named
-        field = "name" if place["field"] == "id" else place["field"]
-        return f"{named.capitalize()}, {field}"
-
-    return _PLACE.sub(row, _ADVICE_FOR_FILES.sub("", problem)).removeprefix("instance: ")
+def _row(table: str, row: int, field: str) -> str:
+    """Name a box of the editor, as `Warehouse 2, name`. lab.js outlines the rows so named."""
+    box = "name" if field == "id" else field
+    return f"{table.removesuffix('s').capitalize()} {row + 1}, {box}" if table else box

@@ -71,7 +71,7 @@ function amountOf(field) {
 }
 
 function withAmount(field, text) {
-  const amount = /^-?(0|[1-9]\d*)(\.\d+)?$/.test(text) ? parseExactly(text) : text;
+  const amount = /^-?(0|[1-9]\d*)(\.\d+)?$/.test(text) ? parseExactly(text) : /^[-+.\de]+$/i.test(text) && isFinite(text) ? Number(text) : text;
   return resourceOf(field) ? { [resourceOf(field)]: amount } : amount;
 }
 
