@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from contextlib import suppress
 
 from reallocation_core.kernel import DONE, MOVE, NEXT_SEARCH, ROTATE, SCAN, STUCK
-from reallocation_spec.network import Network
 from reallocation_spec.theorems import theorem_1
 
 from ..answer import Answer, Move
@@ -22,7 +21,8 @@ def foreign_trace(subject: Subject, answer_json: bytes) -> Trace:
     """The run up to its first fault, whatever the answer's verdict. Raises `InputError`."""
     instance, network = subject.instance, subject.network
     answer, written = loads_answer(answer_json), traces.trace_in(answer_json)
-    steps = list(_readable(subject, written))
+    replay = traces.Replay(network, subject.warehouses, subject.items)
+    steps = list(_readable(replay, written))
     # Only a plan's trace is judged, so a run that gave up is judged as the plan that it began.
     begun = [Move(subject.items[step.subject]) for step in steps if step.rule == "II"]
     as_plan = answer if answer.feasible else Answer("feasible", begun)
@@ -35,23 +35,22 @@ def foreign_trace(subject: Subject, answer_json: bytes) -> Trace:
     state = start = at_rest(network)
     events: list[Event] = []
     for step in steps[:sound]:
-        for single in _subjects(step, state):
-            events.append(_event(network, state, _CASES[step.rule], (single,), len(events) + 1))
+        for single in _single_steps(step, state):
+            events.append(_event(replay, state, _CASES[step.rule], [single], len(events) + 1))
             state = events[-1].after
     if sound < len(steps):
-        case, subjects = _CASES[steps[sound].rule], _subjects(steps[sound], state)
+        case, singles = _CASES[steps[sound].rule], _single_steps(steps[sound], state)
     else:
-        case, subjects = HALT if judged.contract else DONE, ()
-    events.append(_event(network, state, case, subjects, len(events) + 1)._replace(fault=fault))
+        case, singles = HALT if judged.contract else DONE, []
+    events.append(_event(replay, state, case, singles, len(events) + 1)._replace(fault=fault))
     audit = check(instance, answer)
     return Trace(start, events, wrong_answer=audit.message if audit.status == "wrong" else None)
 
 
-def _readable(subject: Subject, written: object) -> Iterator[traces.Step]:
+def _readable(replay: traces.Replay, written: object) -> Iterator[traces.Step]:
     """The steps before the first that names no rule, or nothing that is drawn."""
-    reader = traces.Replay(subject.network, subject.warehouses, subject.items)
     with suppress(traces.BreachError):
-        yield from map(reader.read, written if isinstance(written, list) else ())
+        yield from map(replay.read, written if isinstance(written, list) else ())
 
 
 def _fault(judged: Audit, may_give_up: bool) -> Fault | None:
@@ -62,44 +61,33 @@ def _fault(judged: Audit, may_give_up: bool) -> Fault | None:
     return Fault(judged.contract, words[0].upper() + words[1:] + ("" if words[-1] == "?" else "."))
 
 
-def _subjects(step: traces.Step, state: State) -> tuple[int, ...]:
-    """What the step's single steps act on. Case (III) carries P's edges one by one."""
+def _single_steps(step: traces.Step, state: State) -> list[traces.Step]:
+    """Split case (III) into a step for each edge that it carries."""
     if step.rule != "III":
-        return (step.subject,)
-    return state.path[state.path.index(step.subject) :][::-1] if step.subject in state.path else ()
+        return [step]
+    carried = state.path[state.path.index(step.subject) :] if step.subject in state.path else ()
+    return [traces.Step("III", edge) for edge in reversed(carried)]
 
 
 def _event(
-    network: Network, before: State, case: int, subjects: tuple[int, ...], number: int
+    replay: traces.Replay, before: State, case: int, steps: list[traces.Step], number: int
 ) -> Event:
-    after = before
-    for subject in subjects:
-        after = _advanced(network, after, case, subject)
-    edges = subjects if case in (SCAN, MOVE, ROTATE) else ()
-    return Event(case, edges, before, after, number, number)
-
-
-def _advanced(network: Network, state: State, case: int, subject: int) -> State:
-    """Carry out a single step, even one that the rules forbid, so that its harm shows."""
-    pointer, path, carried, moves = state.pointer, state.path, state.carried, state.moves
-    if case == BEGIN:
-        pointer = subject
-    elif case == NEXT_SEARCH:
-        pointer = None
-    elif case == SCAN:
-        pointer, path = network.target[subject], (*path, subject)
-    elif case == ROTATE:
-        pointer, path, carried = network.source[subject], (subject, *path[:-1]), carried + 1
-    elif subject not in moves:
-        pointer, moves = network.source[subject], (*moves, subject)
-        path = tuple(edge for edge in path if edge != subject)
-    unscanned = set(network.edges).difference(path, moves)
+    """Carry out the steps, even if the rules forbid them, so that their harm shows."""
+    edges = tuple(step.subject for step in steps if case in (SCAN, MOVE, ROTATE))
+    if not steps:
+        return Event(case, edges, before, before, number, number)
+    for step in steps:
+        if step.rule != "II" or step.subject not in before.moves:  # nothing moves twice
+            replay.apply(step)
+    network, path = replay.network, tuple(replay.path)
+    unscanned = set(network.edges).difference(path, replay.moves)
     unfinished = {network.source[edge] for edge in unscanned}
-    return at_rest(network, moves)._replace(
-        pointer=pointer,
+    after = at_rest(network, replay.moves)._replace(
+        pointer=replay.pointer,
         path=path,
-        carried=min(carried, len(path)),
         finished=tuple(vertex not in unfinished for vertex in network.vertices),
         unscanned=len(unscanned),
-        steps=state.steps + (case in (SCAN, MOVE, ROTATE)),
+        carried=min(before.carried + len(edges) * (case == ROTATE), len(path)),
+        steps=before.steps + len(edges),
     )
+    return Event(case, edges, before, after, number, number)
