@@ -3,6 +3,7 @@
 import random
 from pathlib import Path
 
+import pytest
 from hypothesis import strategies as st
 
 from reallocation import Instance, Item, Warehouse, load
@@ -12,6 +13,7 @@ EXAMPLES = sorted((ROOT / "examples").glob("*.json"))
 FORTY_ITEMS = Path(__file__).with_name("forty_items.json")
 
 PROJECTOR, PHONE = {"width": 1280, "height": 720}, {"width": 390, "height": 844}
+LAPTOP = {"width": 1366, "height": 768}
 
 AWKWARD = [
     "</script><script>document.title='run'</script>",
@@ -22,6 +24,11 @@ AWKWARD = [
     "W" * 300,
     "\x1b[2J\u202e\u2069\nline",
 ]
+
+
+def long(*case):
+    """A repeat of a test that is left to the full run."""
+    return pytest.param(*case, marks=pytest.mark.long)
 
 
 def example(name):

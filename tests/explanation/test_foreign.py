@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from explanation.lessons import ROOT, answer_with, build, example, tangle
-from reallocation import InputError, loads_answer
+from reallocation import InputError, dumps, loads_answer, plan
 from reallocation.conformance import traces
 from reallocation.explanation import explain
 from reallocation.explanation.foreign import foreign_trace
@@ -52,7 +52,7 @@ def test_any_trace_is_drawn_up_to_the_step_that_the_judge_names(data):
     instance = example(data.draw(st.sampled_from(["two_rings", "trap", "deadlock", "overfull"])))
     subject, words = subject_of(instance), words_of(instance)
     choices = [f"{rule}:{item}" for rule in ("I", "II", "III") for item in (*subject.items, "?")]
-    choices += [*(f"search:{name}" for name in subject.warehouses), "IV", "V"]
+    choices += [*(f"search:{name}" for name in subject.warehouses), "IV", "V", "stuck"]
     at = data.draw(st.integers(0, len(words)))
     words[at : at + 1] = data.draw(st.lists(st.sampled_from(choices), max_size=3))
     answer = answer_with(" ".join(words))
@@ -80,6 +80,26 @@ def test_giving_up_is_a_fault_only_if_a_plan_exists():
     stuck, free = (build({"A": 1, "B": places}, "xAB yBA") for places in (1, 2))
     assert last_line(stuck, answer).startswith("No contract breaks in this run. Infeasible")
     assert last_line(free, answer).startswith("Step 4 breaks `run_reaches_the_end`")
+
+
+@pytest.mark.parametrize(
+    ("name", "words", "title", "ending"),
+    [
+        ("deadlock", "search:C I:x I:y I:z stuck", "5. Stuck: No rule applies", "No contract"),
+        ("deadlock", "search:C I:x stuck", "3. Stuck: Give up", "Step 3 breaks `run_reaches"),
+        ("deadlock", "search:C I:x I:y I:z stuck IV", "6. (IV)", "Step 6 breaks `rule_applies`"),
+        ("ring", "search:A I:w I:x I:y I:z stuck", "too soon to", "Step 6 breaks `run_reaches"),
+        ("overfull", "search:A I:x II:x IV search:B I:y stuck", "7. Stop", "No contract"),
+    ],
+)
+def test_the_step_stuck_is_drawn_and_judged(name, words, title, ending):
+    answer = json.loads(dumps(plan(example("deadlock" if name == "ring" else name))))
+    explanation = explain(example(name), trace=answer | {"trace": answer_with(words)["trace"]})
+    text = explanation.text()
+    assert title in text
+    assert text.splitlines()[-1].startswith(ending)
+    assert ("departs from the rules" in text) == (ending != "No contract")
+    assert ending in explanation.html()
 
 
 def test_a_plan_without_a_trace_is_wrong():

@@ -23,14 +23,18 @@ def foreign_trace(subject: Subject, answer_json: bytes) -> Trace:
     answer, written = loads_answer(answer_json), traces.trace_in(answer_json)
     replay = traces.Replay(network, subject.warehouses, subject.items)
     steps = list(_readable(replay, written))
-    # Only a plan's trace is judged, so a run that gave up is judged as the plan that it began.
+    # A run that gave up is judged as the plan that it began, unless it claims to be stuck.
     begun = [Move(subject.items[step.subject]) for step in steps if step.rule == "II"]
-    as_plan = answer if answer.feasible else Answer("feasible", begun)
-    if reason := traces.why_no_contract(instance, answer if written is None else as_plan):
+    is_stuck = traces.Step("stuck") in steps
+    as_given = answer.feasible or (
+        is_stuck and not traces.why_no_contract(instance, answer, written)
+    )
+    claim = answer if as_given else Answer("feasible", begun)
+    if reason := traces.why_no_contract(instance, answer if written is None else claim, written):
         raise InputError(f"no contract ran, and there is no run to draw: {reason}")
-    judged = traces.audit(instance, as_plan, written)
-    sound = judged.step - 1 if judged.contract and judged.step else len(steps)
-    fault = _fault(judged, may_give_up=not answer.feasible and not theorem_1(network))
+    judged = traces.audit(instance, claim, written)
+    sound = judged.step - 1 if judged.contract and judged.step else len(steps) - is_stuck
+    fault = _fault(judged, may_give_up=not as_given and not theorem_1(network))
 
     state = start = at_rest(network)
     events: list[Event] = []
@@ -38,7 +42,7 @@ def foreign_trace(subject: Subject, answer_json: bytes) -> Trace:
         for single in _single_steps(step, state):
             events.append(_event(replay, state, _CASES[step.rule], [single], len(events) + 1))
             state = events[-1].after
-    if sound < len(steps):
+    if sound < len(steps) and (fault or as_given):
         case, singles = _CASES[steps[sound].rule], _single_steps(steps[sound], state)
     else:
         case, singles = HALT if judged.contract else DONE, []

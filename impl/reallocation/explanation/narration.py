@@ -32,7 +32,11 @@ def tell(subject: Subject, event: Event) -> Telling:
         why, what = _situation(subject, event.before), reasons(subject, event)[event.fault.name]
     else:
         why, what = _TELLERS[event.case](subject, event)
-    if against := objection(subject, event.before, event.case):
+    against = objection(subject, event.before, event.case)
+    if event.case == MOVE and event.edges != event.before.path[-1:]:
+        item = subject.item(event.edges[0])
+        against = f"{why} Only the last edge of P may move, and {item} is not that edge."
+    if against:
         why = f"This run departs from the rules here. {against}"
     return Telling(*_heading(subject, event), why, what)
 
@@ -80,7 +84,8 @@ def objection(subject: Subject, state: State, case: int) -> str | None:
         return None if case == MOVE else f"{here} is not full: it has a free place for {last}."
     if case == MOVE:
         return f"{here} is full: moving {last} into it would overflow it."
-    if case == STUCK and state.carried < len(state.path):
+    homes = (subject.network.source[edge] for edge in state.path[state.carried :])
+    if case == STUCK and any(state.free[home] > 0 or not state.finished[home] for home in homes):
         return f"{last} has not been rotated yet, so it is too soon to give up."
     return None
 
@@ -156,6 +161,8 @@ def _next_search(subject: Subject, event: Event) -> WhyAndWhat:
 def _stuck(subject: Subject, event: Event) -> WhyAndWhat:
     ring = series(dict.fromkeys(map(subject.home, event.after.path)))
     why = "All of P has been rotated, and every warehouse on it is finished and full."
+    if event.before.carried < len(event.before.path):  # a trace leaves out the vain rotations
+        why = "Every warehouse on P is finished and full, so rotating P would not help."
     what = (
         f"The items of P alone fill {ring}, and each waits for a place there. "
         "None can be the first to move: no plan exists."
