@@ -8,11 +8,13 @@ import pytest
 from explanation.lessons import (
     AWKWARD,
     FORTY_ITEMS,
+    LAPTOP,
     PHONE,
     PROJECTOR,
     answer_with,
     build,
     example,
+    long,
     ring,
     tangle,
 )
@@ -50,6 +52,11 @@ SPILLING_LABELS = """() => [...document.querySelectorAll(".name, .label")].filte
   text.getBBox().width > text.parentNode.querySelector("rect").getBBox().width
 ).map((text) => text.textContent)"""
 
+LABEL_PIXELS = """() => parseFloat(getComputedStyle(document.querySelector(".label")).fontSize)
+  * document.getElementById("network").getScreenCTM().a"""
+
+TWO_FRAMES = "() => new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)))"
+
 
 @pytest.fixture
 def visit(browse, tmp_path):
@@ -84,7 +91,10 @@ def answer(page, label):
     page.locator("#answers").get_by_role("button", name=label, exact=True).click()
 
 
-@pytest.mark.parametrize("instance", [example("two_rings"), example("deadlock"), tangle(6, 13)])
+@pytest.mark.parametrize(
+    "instance",
+    [example("ring"), *map(long, [example("two_rings"), example("deadlock"), tangle(6, 13)])],
+)
 def test_each_step_is_drawn_before_and_after_as_the_kernel_had_it(visit, instance):
     page, subject = visit(instance), subject_of(instance)
     *events, end = grouped(trace_of(subject.network).events)
@@ -100,7 +110,7 @@ def test_each_step_is_drawn_before_and_after_as_the_kernel_had_it(visit, instanc
     assert page.evaluate(SEEN) == as_seen(subject, events[-1].before)
 
 
-@pytest.mark.parametrize("viewport", [PROJECTOR, PHONE])
+@pytest.mark.parametrize("viewport", [PROJECTOR, long(PHONE)])
 def test_it_opens_with_the_problem_and_the_rules(visit, viewport):
     page = visit(example("ring"), viewport)
     for part in [page.get_by_text("The Vacancy Rule."), *page.locator("#rules li").all()]:
@@ -113,7 +123,8 @@ def test_it_opens_with_the_problem_and_the_rules(visit, viewport):
 
 def test_case_three_draws_the_count_where_the_pointer_is(visit):
     page = visit(load(START))
-    page.locator(".keys").scroll_into_view_if_needed()
+    page.locator("#measure").evaluate("it => it.scrollIntoView(false)")
+    assert page.locator("#proof").evaluate("it => it.scrollTop") > 0
     page.click("#next-turn")
     expect(page.locator("#rules [aria-current=true]")).to_have_attribute("data-rule", "(III)")
     expect(page.locator(".warehouse.here .name")).to_have_text("A")
@@ -130,6 +141,7 @@ def test_case_three_draws_the_count_where_the_pointer_is(visit):
     )
     expect(page.locator("#case_three_yields_cycle .reason")).to_contain_text("= 4 would end in")
     expect(page.locator("#problem small")).to_be_in_viewport()
+    expect(page.locator("#problem small")).to_contain_text("and would fit at the end")
     assert sorted(page.locator(".tag.active .label").all_text_contents()) == ["t", "u"]
     expect(page.locator("#path-before .filled")).to_have_text(["t", "u"])
     press(page, "ArrowRight")
@@ -156,6 +168,53 @@ def test_the_kernels_variables_stand_beside_the_branch_taken(visit):
     expect(page.locator("#code .taken").last).to_contain_text("return ROTATE")
     expect(page.locator("#code .taken").last).to_be_in_viewport()
     expect(page.locator("#variables")).to_be_in_viewport()
+
+
+def test_on_a_laptop_the_marked_code_stays_in_view_through_case_three(visit):
+    page = visit(example("ring"), LAPTOP)
+    page.fill("#scrub", "7")
+    page.locator("#code").scroll_into_view_if_needed()
+    for case in ("(I)", "(III)", "(III)", "(II)"):
+        press(page, "ArrowRight")
+        assert page.inner_text("#case") == case
+        for line in (page.locator(".taken").first, page.locator(".taken").last):
+            expect(line).to_be_in_viewport(ratio=0.9)
+
+
+def test_on_a_phone_the_deadlock_can_be_read_and_zoom_is_beside_it(visit):
+    page = visit(example("deadlock"), PHONE)
+    press(page, "3")
+    expect(page.locator("#zoom")).to_be_in_viewport(ratio=1)
+    expect(page.locator(".warehouse.here")).to_be_in_viewport(ratio=0.95)
+    assert page.evaluate(LABEL_PIXELS) > 12
+    page.click("#zoom")
+    press(page, "ArrowRight")
+    page.evaluate(TWO_FRAMES)
+    expect(page.locator("#network .drawing")).to_be_in_viewport(ratio=1)
+
+
+@pytest.mark.long
+@pytest.mark.parametrize("viewport", [LAPTOP, {"width": 1000, "height": 600}, PHONE])
+def test_forty_items_can_be_read_however_the_attempt_goes(visit, viewport):
+    page = visit(load(FORTY_ITEMS), viewport)
+    page.click("#practise")
+    page.evaluate(TWO_FRAMES)
+    at_first = page.evaluate(LABEL_PIXELS)
+    page.locator("#first-fit").evaluate("it => { while (!it.disabled) it.click(); }")
+    expect(page.locator("#standing")).to_contain_text("Deadlock")
+    assert page.evaluate(LABEL_PIXELS) >= at_first > 10.5
+    for _ in ("folded", "open"):
+        page.evaluate(TWO_FRAMES)
+        page.evaluate(TWO_FRAMES)
+        assert page.evaluate(LABEL_PIXELS) > 9
+        page.click("#problem summary")
+
+
+def test_a_move_out_of_turn_is_told_of_the_item_that_moves(visit):
+    without_case_three = answer_with("search:A I:w I:x I:y I:z II:x II:w II:z II:y IV")
+    page = visit(explain(example("ring"), trace=without_case_three).html())
+    expect(page.locator("#title")).to_have_text("Move x")
+    assert page.locator("#why bdi").all_text_contents() == ["A", "x"]
 
 
 def test_case_three_opens_into_rotations_and_closes(visit):
@@ -194,6 +253,7 @@ def test_predict_gives_nothing_away_and_says_why_an_answer_is_wrong(visit):
     expect(page.locator("#question")).to_contain_text("after one rotation")
 
 
+@pytest.mark.long
 def test_a_whole_run_can_be_predicted(visit):
     page = visit(example("trap"), PHONE)
     page.click("#predict")
@@ -226,6 +286,7 @@ def test_play_pause_and_scrub(visit):
     expect(position).to_have_text("5 / 8")
 
 
+@pytest.mark.long
 def test_an_item_glides_when_it_moves(visit):
     page = visit(example("trap"), reduced_motion="no-preference")
     press(page, *["ArrowRight"] * 7)
@@ -257,6 +318,7 @@ def test_a_learner_is_refused_deadlocks_undoes_and_solves(visit):
     assert page.evaluate(SEEN)["moved"] == []
 
 
+@pytest.mark.long
 def test_the_fatal_move_is_the_first_after_which_no_order_works(visit):
     instance = build({"A": 2, "B": 1, "C": 1, "D": 1, "E": 1, "F": 2}, "xAB yBA zCA uDC vEF wFE")
     page, network, chance = visit(instance), instance.network, random.Random(0)
@@ -290,8 +352,8 @@ def test_the_fatal_move_is_the_first_after_which_no_order_works(visit):
     ("instance", "certificate"),
     [
         (example("deadlock"), "a deadlock"),
-        (example("overfull"), "C would end with"),
-        (build({"A": 1, "B": 1, "C": 1}, "xAB yBC", max_moves=1), "it takes at least 2 moves"),
+        long(example("overfull"), "C would end with"),
+        long(build({"A": 1, "B": 1, "C": 1}, "xAB yBC", max_moves=1), "it takes at least 2 moves"),
     ],
 )
 def test_an_infeasible_page_ends_at_its_certificate_in_both_modes(visit, instance, certificate):
@@ -304,6 +366,7 @@ def test_an_infeasible_page_ends_at_its_certificate_in_both_modes(visit, instanc
     expect(page.locator("#standing")).to_contain_text(f"Infeasible: {certificate}")
 
 
+@pytest.mark.long
 def test_names_stay_text_in_a_finding_and_in_the_judges_words(visit):
     names = AWKWARD[:3]
     full = Instance(dict.fromkeys(names, 1), map(Item, names, names, names[1:] + names[:1]))
@@ -314,6 +377,7 @@ def test_names_stay_text_in_a_finding_and_in_the_judges_words(visit):
     expect(page.locator("#verdict code")).to_have_text("run_reaches_the_end")
 
 
+@pytest.mark.long
 def test_a_page_with_nothing_to_move(visit):
     page = visit(build({"A": 1}, "xAA"))
     press(page, "End")
@@ -333,7 +397,7 @@ def test_names_stay_text_and_fit(visit):
 
 @pytest.mark.parametrize(
     ("viewport", "scheme", "paper"),
-    [(PROJECTOR, "light", "rgb(255, 255, 255)"), (PHONE, "dark", "rgb(17, 21, 28)")],
+    [long(PROJECTOR, "light", "rgb(255, 255, 255)"), (PHONE, "dark", "rgb(17, 21, 28)")],
 )
 def test_forty_items_keep_the_pointer_and_the_controls_in_view(visit, viewport, scheme, paper):
     page = visit(tangle(14, 40), viewport, color_scheme=scheme)
@@ -349,6 +413,7 @@ def test_forty_items_keep_the_pointer_and_the_controls_in_view(visit, viewport, 
     assert page.evaluate("document.documentElement.scrollWidth") == viewport["width"]
 
 
+@pytest.mark.long
 def test_in_a_crowd_no_taken_place_looks_free_and_the_legend_has_the_thin_line(visit):
     page = visit(load(FORTY_ITEMS))
     press(page, "3")
@@ -382,6 +447,7 @@ def test_theorem_1_is_applied_and_the_count_shows_why_it_needs_the_vacancy_rule(
     page = visit(example("overfull"))
     expect(page.locator("#theorem")).to_contain_text("Here (a) fails and (b) holds")
     press(page, "End")
+    expect(page.locator("#problem small")).to_contain_text("but would not fit at the end")
     expect(page.locator("#count-title")).to_contain_text("Why the Vacancy Rule is needed")
     expect(page.locator("#count .spilt")).to_have_text("y")
     expect(page.locator("#contracts .broken")).to_have_id("case_three_yields_cycle")
@@ -391,9 +457,9 @@ def test_theorem_1_is_applied_and_the_count_shows_why_it_needs_the_vacancy_rule(
     ("last", "contract", "harm"),
     [
         ("I:z II:z", "capacity_never_exceeded", ".blamed .free:text('over!')"),
-        ("I:z I:w", "each_edge_scanned_once", "#path-after .chip[data-rank='5']"),
-        ("III:y", "case_three_yields_cycle", "#path-after .gap"),
-        ("I:z", "run_reaches_the_end", "#other.broken"),
+        long("I:z I:w", "each_edge_scanned_once", "#path-after .chip[data-rank='5']"),
+        long("III:y", "case_three_yields_cycle", "#path-after .gap"),
+        long("I:z", "run_reaches_the_end", "#other.broken"),
     ],
 )
 def test_another_programs_run_opens_at_its_harm(visit, last, contract, harm):
@@ -408,6 +474,7 @@ def test_another_programs_run_opens_at_its_harm(visit, last, contract, harm):
     expect(page.locator(".warehouse.here .name")).to_have_text("A")
 
 
+@pytest.mark.long
 def test_edges_differ_by_more_than_colour(visit):
     page = visit(example("two_rings"))
     looks = set()

@@ -59,8 +59,22 @@ def test_a_vast_capacity_draws_a_few_places():
 def test_clipping_keeps_both_ends_and_counts_wide_characters_twice():
     assert clipped("hypervisor-eu-west-0017", 12) == "hyperv…-0017"
     assert clipped("東京第一物流センター", 9) == "東京…ター"
-    assert heading("central store number one") == ["central store ", "number one"]
-    assert all(columns(line) <= 16 for name in AWKWARD for line in heading(name))
+    assert all(columns(line) <= 28 for name in AWKWARD for line in heading(name))
+
+
+@pytest.mark.parametrize(
+    "lines",
+    [
+        ["central store ", "number one"],
+        ["Kristiansandsfjorden"],
+        ["Old ", "Kristiansandsfjorden"],
+        ["Distribution Centre ", "Northamptonshire"],
+        ["hypervisor-", "eu-west-0017"],
+        ["東京第一物", "流センター"],
+    ],
+)
+def test_a_name_breaks_only_between_words(lines):
+    assert heading("".join(lines)) == lines
 
 
 def test_the_pointers_flag_is_clear_of_every_arrowhead(drawn):

@@ -156,6 +156,7 @@ def test_the_last_search_accounts_for_every_warehouse():
     assert "Pass over A, B, C and D: finished." in explain(load(START)).text()
 
 
+@pytest.mark.long
 def test_the_stated_sizes_are_the_limits():
     assert "... 488 more ..." in explain(ring(500)).text()
     with pytest.raises(InputError, match=r"501 items move.*at most 500.*realloc plan --checked"):

@@ -7,6 +7,7 @@ from ..data.text.quoting import printable
 
 _SHORT = 4
 _LONGEST = 16
+_LONGEST_LINE = 28
 
 
 def columns(text: str) -> int:
@@ -35,15 +36,13 @@ def clipped(text: str, room: int) -> str:
 
 
 def heading(name: str) -> list[str]:
-    """A warehouse's name, on one or two lines."""
+    """A warehouse's name, on one or two lines. Only wide scripts may break without a mark."""
     text = printable(name)
-    first = _head(text, _LONGEST)
-    if first == text:
-        return [text]
-    word_end = max(first.rfind(mark) for mark in " -_/.") + 1
-    if word_end > 0 and columns(text[word_end:]) <= _LONGEST:
-        first = text[:word_end]
-    return [first, clipped(text[len(first) :], _LONGEST)]
+    breaks = [i for i in range(1, len(text)) if text[i - 1] in " -_/." or _columns(text[i]) == 2]
+    if columns(text) <= _LONGEST or not breaks:
+        return [clipped(text, _LONGEST_LINE)]
+    middle = min(breaks, key=lambda i: abs(2 * i - len(text)))
+    return [clipped(line, _LONGEST_LINE) for line in (text[:middle], text[middle:])]
 
 
 def item_labels(names: Sequence[str]) -> tuple[list[str], list[str]]:

@@ -63,6 +63,7 @@ def as_page(subject: Subject, answer: Answer, trace: Trace, layout: Layout = cen
     html = Template(asset("page.html")).substitute(
         summary=summary(subject),
         run="by-kernel" if trace.source else "by-trace",
+        fits="and would" if condition_a(subject.network) else "but would not",
         a="holds" if condition_a(subject.network) else "fails",
         b="holds" if condition_b(subject.network) else "fails",
         style=asset("drawing.css") + asset("base.css") + asset("page.css"),
@@ -74,8 +75,8 @@ def as_page(subject: Subject, answer: Answer, trace: Trace, layout: Layout = cen
     return Page(html, ending, [_point(placed.centre) for placed in scene.boxes])
 
 
-def asset(name: str) -> str:
-    return (files(__package__) / "assets" / name).read_text(encoding="utf-8")
+def asset(name: str, folder: str = "assets") -> str:
+    return (files(__package__) / folder / name).read_text(encoding="utf-8")
 
 
 def embedded(data: Json) -> str:

@@ -4,7 +4,7 @@ function showCount({ warehouses, items }, count, when) {
   const appears = count && byId("count").hidden;
   byId("count").hidden = !count;
   if (!count) return;
-  const { short: here, capacity } = warehouses[count.vertex];
+  const { name: here, capacity } = warehouses[count.vertex];
   const [out, arrived] = [count.leaving.length, count.arrived.length];
   const chips = (edges, look) => edges.map((e) => chip(items[e].tag, look));
   const row = (label, onPath, spilt, sum, text) => {

@@ -7,12 +7,13 @@ const network = new NetworkView(data);
 const player = new Player(data, network);
 const practice = new Practice(data, network);
 const modes = { watch: player, predict: player, practise: practice };
-let mode;
+let mode, modeName;
 
 function enter(name) {
-  mode = modes[name];
+  [mode, modeName] = [modes[name], name];
   document.body.classList.toggle("practising", mode === practice);
   for (const id of Object.keys(modes)) byId(id).setAttribute("aria-pressed", id === name);
+  if (mode === practice && data.items.length > CROWD) byId("problem").open = false; // the drawing needs the room
   player.predict(name === "predict");
   mode.show();
 }
@@ -25,6 +26,33 @@ function onKey(event) {
   event.preventDefault();
   action();
 }
+
+// The lab makes a new page after each edit. With these two it carries the reader's place over.
+const folds = [...document.querySelectorAll("details")];
+
+window.bookmark = () => ({
+  modeName,
+  link: player.link(),
+  knowsRule: player.quiz.knowsRule,
+  moves: practice.moves,
+  wantsZoom: network.wantsZoom,
+  open: folds.map(({ open }) => open),
+  scrolled: [scrollY, byId("proof").scrollTop],
+});
+
+window.resume = ({ modeName, link, knowsRule, moves, wantsZoom, open, scrolled }, isSameRun) => {
+  enter(modeName);
+  if (isSameRun) {
+    player.follow(link);
+    player.quiz.knowsRule = knowsRule;
+    practice.moves = [...moves];
+    network.zoom((network.wantsZoom = wantsZoom) ?? network.zoomed);
+    mode.show();
+  }
+  folds.forEach((fold, i) => (fold.open = open[i]));
+  scrollTo(0, scrolled[0]);
+  byId("proof").scrollTop = scrolled[1];
+};
 
 for (const name of Object.keys(modes)) byId(name).onclick = () => enter(name);
 network.onPick(".tag, .item", (e) => mode === practice && practice.pick(e));

@@ -2,7 +2,7 @@
 
 // Scales of the drawing, whose labels are 16 pixels high at scale 1.
 const OFFER_ZOOM_BELOW = 0.7;
-const START_ZOOMED_BELOW = 0.42;
+const LEAST_SCALE = 0.57; // below this, the drawing zooms by itself
 const ZOOMED_SCALE = 0.8;
 const LARGEST_SCALE = 2.2;
 
@@ -87,22 +87,28 @@ class NetworkView {
     }
   }
 
-  // A drawing that fits only when too small to read can be enlarged; it then follows the pointer.
+  // A drawing that fits only when too small to read is enlarged; it then follows the pointer.
   offerZoom() {
     const { width, height } = this.svg.viewBox.baseVal;
     this.svg.style.setProperty("--legible-width", `${width * ZOOMED_SCALE}px`);
     this.svg.style.setProperty("--widest", `${width * LARGEST_SCALE}px`);
     const scale = () =>
       Math.min(this.viewport.offsetWidth / width, this.viewport.offsetHeight / height);
-    byId("zoom").onclick = () => this.zoom(!this.viewport.classList.contains("zoomed"));
-    new ResizeObserver(() => {
-      const zoomed = this.viewport.classList.contains("zoomed");
-      byId("zoom").hidden = !zoomed && (this.items.length === 0 || scale() >= OFFER_ZOOM_BELOW);
-    }).observe(this.viewport);
-    this.zoom(this.items.length > 0 && scale() < START_ZOOMED_BELOW);
+    const fit = () => {
+      // Between the two scales it stays as it is, so that it does not jump at every step.
+      const least = this.zoomed ? OFFER_ZOOM_BELOW : LEAST_SCALE;
+      this.zoom(this.wantsZoom ?? (this.items.length > 0 && scale() < least));
+      byId("zoom").hidden = !this.zoomed && (this.items.length === 0 || scale() >= OFFER_ZOOM_BELOW);
+    };
+    byId("zoom").onclick = () => this.zoom((this.wantsZoom = !this.zoomed));
+    // Zooming may resize the viewport, which an observer must not do itself.
+    new ResizeObserver(() => requestAnimationFrame(fit)).observe(this.viewport);
+    fit();
   }
 
   zoom(zoomed) {
+    if (zoomed === this.zoomed) return;
+    this.zoomed = zoomed;
     this.viewport.classList.toggle("zoomed", zoomed);
     byId("zoom").setAttribute("aria-pressed", zoomed);
     this.follow(this.followed);

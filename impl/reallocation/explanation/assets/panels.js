@@ -31,6 +31,18 @@ class Panels {
     this.showClauses(state);
   }
 
+  // A step may open the count, or scroll to it. A reader who has scrolled to the code stays with it.
+  keepingCodeInView(update) {
+    const [proof, code] = [byId("proof"), byId("code")];
+    const [view, before] = [proof, code].map((it) => it.getBoundingClientRect());
+    const isRead = proof.scrollTop > 0 && code.closest("details").open && before.top < view.bottom && before.bottom > view.top;
+    update();
+    if (!isRead) return;
+    proof.scrollTop += code.getBoundingClientRect().top - before.top;
+    const marked = this.lines.filter((line) => line.matches(".taken"));
+    for (const line of marked.reverse()) line.scrollIntoView({ block: "nearest" });
+  }
+
   // The row `other` is for a fault that is none of the three contracts.
   showContracts({ reasons = {}, fault }, when) {
     const rows = [...byId("contracts").children];

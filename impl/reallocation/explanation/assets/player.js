@@ -62,11 +62,14 @@ class Player {
     this.writeLink();
   }
 
-  writeLink() {
+  link() {
     const { number, when } = this.frames[this.index];
-    const link = `#${byId("single").checked ? "single" : "step"}=${number}${when === "after" ? "-after" : ""}`;
+    return `#${byId("single").checked ? "single" : "step"}=${number}${when === "after" ? "-after" : ""}`;
+  }
+
+  writeLink() {
     try {
-      if (this.index > 0 || location.hash) history.replaceState(null, "", link);
+      if (this.index > 0 || location.hash) history.replaceState(null, "", this.link());
     } catch {
       // In a notebook or the lab, the page has no address of its own.
     }
@@ -118,8 +121,10 @@ class Player {
     });
     this.showStory(step, when);
     this.quiz.show();
-    showCount(this.data, step.count, when);
-    this.panels.show(step, state, when);
+    this.panels.keepingCodeInView(() => {
+      showCount(this.data, step.count, when);
+      this.panels.show(step, state, when);
+    });
     this.showControls();
   }
 
