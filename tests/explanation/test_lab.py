@@ -2,6 +2,7 @@
 
 import json
 import math
+import os
 import re
 import signal
 import subprocess
@@ -16,11 +17,13 @@ from hypothesis import given, settings
 
 from explanation.lessons import (
     AWKWARD,
+    LAPTOP,
     PHONE,
     PROJECTOR,
     ROOT,
     build,
     example,
+    long,
     ring,
     tangle,
     tight_instances,
@@ -35,8 +38,8 @@ expect = pytest.importorskip("playwright.sync_api", reason="Playwright is not in
 
 
 @contextmanager
-def serving(instance=None):
-    """The port of the real command, which Ctrl-C must end cleanly."""
+def serving(home, instance=None):
+    """The port of the real command, which Ctrl-C must end cleanly. Its drafts go under `home`."""
     command = [sys.executable, "-m", "reallocation", "lab", "--port", "0", "--no-browser"]
     with subprocess.Popen(
         [*command, "-"] if instance else command,
@@ -44,6 +47,7 @@ def serving(instance=None):
         stdout=PIPE,
         stderr=PIPE,
         encoding="utf-8",
+        env=os.environ | dict.fromkeys(["HOME", "XDG_CONFIG_HOME", "APPDATA"], str(home)),
         # A shell ignores Ctrl-C for what it starts in the background, and a child inherits that.
         preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
     ) as process:
@@ -57,14 +61,78 @@ def serving(instance=None):
 
 
 @pytest.fixture(scope="module")
-def port():
-    with serving(example("ring")) as number:
+def home(tmp_path_factory):
+    return tmp_path_factory.mktemp("home")
+
+
+@pytest.fixture(scope="module")
+def port(home):
+    with serving(home, example("ring")) as number:
         yield number
 
 
 @pytest.fixture
-def page(browse, port):
-    return browse(f"http://127.0.0.1:{port}/", PROJECTOR)
+def visit(browser, browse, home, port):
+    """Opens a lab, by default the shared one. Each test begins with no draft."""
+    for file in home.rglob("*.json"):
+        file.unlink()
+
+    def open_lab(port=port, viewport=PROJECTOR):
+        return settled(browse(f"http://127.0.0.1:{port}/", viewport))
+
+    yield open_lab
+    for context in browser.contexts:  # so that no draft arrives during the next test
+        for page in context.pages:
+            if page.title() == "Reallocation lab":
+                kept(page)
+
+
+@pytest.fixture
+def page(visit):
+    return visit()
+
+
+def settled(page):
+    """Waits until the lesson is that of the editor."""
+    # Not wait_for_function, which needs `eval`.
+    page.evaluate("""async () => {
+      const frame = document.querySelector("iframe"), status = document.getElementById("status");
+      for (let tries = 0; status.ariaBusy !== "false" || frame.onload; tries += 1) {
+        if (tries > 1500) throw Error("the lab has not settled");
+        await new Promise((done) => setTimeout(done, 20));
+      }
+    }""")
+    return page
+
+
+def kept(page):
+    """Waits until the server has the draft: until then, the tab objects to being closed."""
+    page.evaluate("""async () => {
+      const mayClose = () => dispatchEvent(new Event("beforeunload", { cancelable: true }));
+      for (let tries = 0; !mayClose() && !document.getElementById("unkept").innerText; tries += 1) {
+        if (tries > 1500) throw Error("the draft is not kept");
+        await new Promise((done) => setTimeout(done, 20));
+      }
+    }""")
+    return page
+
+
+def drag(page, number):
+    grip = page.frame_locator("iframe").locator(".warehouse").nth(number).bounding_box()
+    page.mouse.move(grip["x"] + 20, grip["y"] + 20)
+    page.mouse.down()
+    page.mouse.move(grip["x"] + 90, grip["y"] + 20, steps=2)
+    page.mouse.up()
+    settled(page)
+
+
+def layout(page):
+    boxes = settled(page).frame_locator("iframe").locator(".warehouse")
+    return boxes.evaluate_all("boxes => boxes.map(box => box.getAttribute('transform'))")
+
+
+def yours(page):
+    return page.locator("#example option", has_text="your ")
 
 
 def ask(port, path="/run", body=None, **headers):
@@ -159,12 +227,22 @@ def test_a_vast_request_is_refused_unread(port):
     assert ask(port, body="", **{"Content-Length": MOST_BYTES + 1})[0] == 413
 
 
-def test_without_an_instance_it_opens_on_an_example_and_listens_on_this_machine_only():
-    with serving() as port:
+def test_without_an_instance_it_opens_on_an_example_and_listens_on_this_machine_only(tmp_path):
+    with serving(tmp_path) as port:
         assert ask(port, "/")[0] == 200
         (child,) = (it for it in psutil.Process().children() if it.cmdline()[-1] == "--no-browser")
         sockets = child.net_connections()
         assert [it.laddr for it in sockets if it.status == "LISTEN"] == [("127.0.0.1", port)]
+
+
+def test_help_needs_no_extra():
+    script = """if True:
+        import runpy, sys
+        sys.modules.update(networkx=None, numpy=None)
+        runpy.run_module("reallocation", run_name="__main__")"""
+    for arguments in (["--help"], ["lab", "--help"]):
+        said = subprocess.check_output([sys.executable, "-c", script, *arguments], text=True)
+        assert "Edit an instance in the browser" in said
 
 
 def test_a_port_in_use_and_an_instance_too_large_are_bad_input(realloc, port):
@@ -193,6 +271,7 @@ def test_a_class_edits_the_network_and_saves_it(browse, page, tmp_path):
     expect(alone.locator("#verdict")).to_have_text(outcome.inner_text())
 
 
+@pytest.mark.long
 def test_bad_input_is_shown_and_no_edit_is_lost(page):
     capacity, name = page.get_by_label("Capacity").nth(1), page.get_by_label("Name").nth(1)
     page.locator("#items").get_by_label("Remove").nth(3).click()
@@ -205,6 +284,7 @@ def test_bad_input_is_shown_and_no_edit_is_lost(page):
     page.select_option("#example", index=1)
     expect(page.locator("#outcome")).to_have_text("Feasible in 3 moves: y, x, z.")
     page.reload()
+    page.select_option("#example", yours(page).inner_text())
     expect(capacity).to_have_value("many")
     capacity.fill("1")
     name.fill("A")
@@ -217,10 +297,14 @@ def test_bad_input_is_shown_and_no_edit_is_lost(page):
 @pytest.mark.parametrize(
     ("label", "typed", "problem", "rows"),
     [
-        ("Name", "", "Warehouse 2, name: is empty", 1),
-        ("Name", "A", "Warehouse 2, name: duplicate id 'A', first used at Warehouse 1, name", 2),
-        ("Capacity", "", "Warehouse 2, capacity: is empty", 1),
-        ("Capacity", "00", re.compile("^Warehouse 2, capacity: 'B' is overfull.* is 0$"), 1),
+        long("Name", "", "Warehouse 2, name: is empty", 1),
+        long(
+            "Name", "A", "Warehouse 2, name: duplicate id 'A', first used at Warehouse 1, name", 2
+        ),
+        long("Name", " ", "Warehouse 2, name: is empty", 1),
+        ("Name", "A ", re.compile("duplicate id 'A'"), 2),
+        long("Capacity", "", "Warehouse 2, capacity: is empty", 1),
+        long("Capacity", "00", re.compile("^Warehouse 2, capacity: 'B' is overfull.* is 0$"), 1),
     ],
 )
 def test_a_problem_names_its_row_and_no_file(page, label, typed, problem, rows):
@@ -229,11 +313,13 @@ def test_a_problem_names_its_row_and_no_file(page, label, typed, problem, rows):
     expect(page.locator(".faulty")).to_have_count(rows)
 
 
+@pytest.mark.long
 def test_a_capacity_may_be_any_amount(page):
     page.get_by_label("Capacity").first.fill("unlimited")
     assert loads(saved(page, "#save-instance")).warehouses[0].capacities == {"size": math.inf}
 
 
+@pytest.mark.long
 def test_the_last_run_cannot_be_saved_while_the_next_is_on_its_way(page):
     expect(page.locator("#save-page")).to_be_enabled()
     page.route("**/run", lambda _: None)
@@ -241,6 +327,7 @@ def test_the_last_run_cannot_be_saved_while_the_next_is_on_its_way(page):
     expect(page.locator("#save-page")).to_be_disabled()
 
 
+@pytest.mark.long
 def test_an_edit_keeps_the_mode(page):
     frame = page.frame_locator("iframe")
     frame.locator("#practise").click()
@@ -249,8 +336,9 @@ def test_an_edit_keeps_the_mode(page):
     expect(frame.locator("#practise")).to_have_attribute("aria-pressed", "true")
 
 
-def test_on_a_phone_a_new_run_leaves_the_editor_in_view(browse, port):
-    page = browse(f"http://127.0.0.1:{port}/", PHONE)
+@pytest.mark.long
+def test_on_a_phone_a_new_run_leaves_the_editor_in_view(visit):
+    page = visit(viewport=PHONE)
     page.select_option("#kernel", "never rotate")
     expect(page.frame_locator("iframe").locator("#verdict.bad")).to_contain_text("breaks")
     expect(page.locator("#kernel")).to_be_in_viewport()
@@ -259,19 +347,184 @@ def test_on_a_phone_a_new_run_leaves_the_editor_in_view(browse, port):
 def test_a_dragged_warehouse_stays_and_so_does_the_step(page):
     frame = page.frame_locator("iframe")
     frame.locator("#next-turn").click()
-    boxes = frame.locator(".warehouse")
-    before = [box.get_attribute("transform") for box in boxes.all()]
-    grip = boxes.nth(1).bounding_box()
-    page.mouse.move(grip["x"] + 20, grip["y"] + 20)
-    page.mouse.down()
-    page.mouse.move(grip["x"] + 90, grip["y"] + 20, steps=2)
-    page.mouse.up()
-    expect(boxes.nth(1)).not_to_have_attribute("transform", before[1])
+    before = layout(page)
+    drag(page, 1)
     expect(frame.locator("#case")).to_have_text("(III)")
-    dragged = [box.get_attribute("transform") for box in boxes.all()]
+    dragged = layout(page)
     assert [old == new for old, new in zip(before, dragged, strict=True)] == [1, 0, 1, 1]
     page.click("#tidy")
-    expect(boxes.nth(1)).to_have_attribute("transform", before[1])
+    assert layout(page) == before
+
+
+@pytest.mark.long
+def test_a_reload_keeps_a_drag_and_tidy_and_undo_still_takes_them_back(page):
+    tidy = layout(page)
+    drag(page, 1)
+    dragged = layout(page)
+    page.reload()
+    assert layout(page) == dragged != tidy
+    page.click("#tidy")
+    page.reload()
+    assert layout(page) == tidy
+    page.click("#undo")
+    assert layout(page) == dragged
+
+
+@pytest.mark.long
+def test_a_drag_keeps_the_single_step_the_question_and_the_moves_tried(page):
+    frame = page.frame_locator("iframe")
+    story = frame.locator("#story")
+    frame.locator("#next-turn").click()
+    frame.locator("#single").check()
+    frame.locator("#forward").click(click_count=2)
+    told = story.inner_text()
+    drag(page, 1)
+    assert (story.inner_text(), frame.locator("#position").inner_text()) == (told, "6 / 15")
+    frame.locator("#predict").click()
+    frame.get_by_role("button", name="(III)", exact=True).click()
+    drag(page, 2)
+    expect(frame.locator("#question")).to_contain_text("after one rotation")
+    frame.locator("#practise").click()
+    frame.locator("#first-fit").click()
+    drag(page, 0)
+    expect(frame.locator("#history")).to_have_text("Your moves: 1. x")
+    page.get_by_label("Capacity").nth(2).fill("1")  # which that move needed
+    expect(settled(page).frame_locator("iframe").locator("#history")).to_be_hidden()
+
+
+def test_items_keep_their_warehouse_through_a_clash_of_names_and_a_reload(page):
+    page.select_option("#example", "ring: the simplest (III)")
+    page.select_option("#kernel", "never rotate")
+    name = page.get_by_label("Name").nth(3)
+    settled(page)
+    name.fill("C")
+    page.reload()
+    expect(page.locator("#problems")).to_contain_text("duplicate id 'C'")
+    expect(page.locator("#kernel")).to_have_value("never rotate")
+    expect(page.frame_locator("iframe.stale").locator(".name")).to_have_text(list("ABCD"))
+    name.fill("D")
+    assert loads(saved(page, "#save-instance")) == example("ring")
+
+
+@pytest.mark.long
+def test_a_network_stays_on_offer_whatever_is_done_to_an_example(page):
+    page.click("#add-warehouse")
+    mine, title = saved(page, "#save-instance"), yours(page).inner_text()
+    page.select_option("#example", index=1)
+    drag(settled(page), 0)
+    expect(yours(page)).to_have_text([title])
+    page.click("#add-item")
+    expect(yours(page)).to_have_count(2)
+    page.click("#discard")
+    page.select_option("#example", title)
+    assert (saved(page, "#save-instance"), yours(page).count()) == (mine, 1)
+    page.click("#undo", click_count=2)
+    expect(yours(page)).to_have_count(2)
+
+
+@pytest.mark.long
+def test_undo_takes_back_a_typed_name_or_a_row_at_a_time(page):
+    names, undo = page.get_by_label("Name"), page.locator("#undo")
+    expect(undo).to_be_disabled()
+    names.first.press("End")
+    names.first.press_sequentially("rhus C")
+    page.locator("#items").get_by_label("Remove").first.click()
+    edited = saved(page, "#save-instance")
+    page.keyboard.press("Control+z")
+    expect(names).to_have_count(8)
+    expect(names.first).to_have_value("Arhus C")
+    undo.click()
+    assert loads(saved(page, "#save-instance")) == example("ring")
+    expect(undo).to_be_disabled()
+    page.click("#redo", click_count=2)
+    assert (saved(page, "#save-instance"), yours(page).count()) == (edited, 1)
+
+
+@pytest.mark.long
+def test_an_edit_outlives_the_tab_and_the_command_and_yields_to_a_named_instance(visit, page, home):
+    def capacity(page):
+        return page.get_by_label("Capacity").first
+
+    capacity(page).fill("7")
+    page.close()
+    for instance in (example("ring"), None):
+        with serving(home, instance) as port:
+            page = visit(port)
+            expect(capacity(page)).to_have_value("7")
+            kept(page).close()
+    with serving(home, example("trap")) as port:
+        page = visit(port)
+        assert loads(saved(page, "#save-instance")) == example("trap")
+        page.select_option("#example", yours(page).inner_text())
+        expect(capacity(page)).to_have_value("7")
+        kept(settled(page)).close()
+
+
+@pytest.mark.long
+def test_two_tabs_that_edit_one_network_both_keep_their_work(visit, page):
+    page.get_by_label("Capacity").first.fill("5")
+    kept(settled(page))
+    for tab, typed in (visit(), "6"), (page, "7"):
+        tab.get_by_label("Capacity").first.fill(typed)
+        kept(settled(tab))
+    third, found = visit(), set()
+    for index in (7, 8):
+        third.select_option("#example", index=index)
+        found.add(third.get_by_label("Capacity").first.input_value())
+    assert (found, yours(third).count()) == ({"6", "7"}, 2)
+
+
+@pytest.mark.long
+def test_an_older_draft_is_taken_over_and_a_damaged_one_is_passed_over(visit, page, home):
+    older = {"instance": dumps(example("trap")), "positions": [["A", 0, 0]]}
+    leave = "([name, text]) => { sessionStorage.clear(); sessionStorage[name] = text; }"
+    name = f"edit of {dumps(example('ring'))}"
+    for damage in ("{", '{"instance": "{}", "now": {}, "file": "x"}'):
+        kept(settled(page)).evaluate(leave, [name, damage])
+        (history,) = home.rglob("history.json")
+        for file in (history, history.with_stem("other")):
+            file.write_text(damage)
+        page.reload()
+        assert loads(saved(page, "#save-instance")) == example("ring")
+    kept(settled(page)).evaluate(leave, [name, json.dumps(older)])
+    page.reload()
+    kept(settled(page))
+    assert loads(saved(visit(), "#save-instance")) == example("trap")
+
+
+@pytest.mark.long
+def test_a_draft_that_cannot_be_kept_is_reported_and_stays_in_the_tab(visit, tmp_path):
+    (no_folder := tmp_path / "file").touch()
+    with serving(no_folder) as port:
+        page = visit(port)
+        page.get_by_label("Capacity").first.fill("9")
+        expect(page.locator("#unkept")).to_contain_text(f"only in this tab. {no_folder}")
+        page.reload()
+        expect(settled(page).get_by_label("Capacity").first).to_have_value("9")
+        page.close()
+
+
+@pytest.mark.parametrize("name", ["../up", "a.b", "", "a\n"])
+def test_a_draft_is_written_only_in_its_folder(port, name):
+    assert ask(port, "/draft", json.dumps({name: 1}))[0] == 400
+
+
+@pytest.mark.long
+@pytest.mark.parametrize("viewport", [LAPTOP, PHONE])
+def test_long_names_are_shown_whole(visit, viewport):
+    page, names = visit(viewport=viewport), ["Kristiansandsfjorden", "Bergen harbour north"]
+    for number, name in enumerate(names):
+        page.get_by_label("Name").nth(number).fill(name)
+    lines = settled(page).frame_locator("iframe").locator(".warehouse .name")
+    assert lines.all_text_contents()[:3] == [names[0], "Bergen ", "harbour north"]
+    assert page.locator("#items select").evaluate_all("""boxes => boxes.every((box) => {
+      const width = box.offsetWidth;
+      box.style = "position: absolute; width: max-content";
+      const needed = box.offsetWidth;
+      box.style = "";
+      return width >= needed - 1;
+    })""")
+    assert page.locator("#editor").evaluate("it => it.scrollWidth <= it.clientWidth")
 
 
 def test_each_broken_kernel_opens_at_what_it_breaks(page):
@@ -291,7 +544,8 @@ def test_each_broken_kernel_opens_at_what_it_breaks(page):
     expect(frame.locator("#verdict")).to_contain_text("scanned already fails at step 1")
 
 
-def test_what_the_editor_does_not_show_is_saved_whole_and_names_stay_text(browse):
+@pytest.mark.long
+def test_what_the_editor_does_not_show_is_saved_whole_and_names_stay_text(visit, tmp_path):
     a, b, c = AWKWARD[:3]
 
     def instance(capacity):
@@ -299,10 +553,11 @@ def test_what_the_editor_does_not_show_is_saved_whole_and_names_stay_text(browse
         items = [Item(a, a, b, {"disk": 3}, via=(c,)), Item(b, b, a, {"disk": 3}, via=("*",))]
         return Instance(warehouses, [*items, Item(c, c, c, {"disk": 2})], 7).with_parallel(2)
 
-    with serving(instance(3)) as port:
-        page = browse(f"http://127.0.0.1:{port}/", PROJECTOR)
+    with serving(tmp_path, instance(3)) as port:
+        page = visit(port)
         expect(page.locator("#outcome")).to_contain_text(a)
         assert loads(saved(page, "#save-instance")) == instance(3)
         page.get_by_label("Capacity").first.fill("4")
         assert loads(saved(page, "#save-instance")) == instance(4)
         assert (page.title(), page.locator("img").count()) == ("Reallocation lab", 0)
+        kept(page).close()

@@ -27,7 +27,7 @@ def command(instance: Instance, port: int, no_browser: bool) -> int:
 
     This is the page of `realloc explain` with an editor beside it: add warehouses and items,
     change a capacity, or try a broken version of the algorithm. It opens on INSTANCE, or on an
-    example if you give none, and never changes that file.
+    example if you give none, and never changes that file. Your edits are kept for the next time.
 
     It prints its address, which works on this machine only (127.0.0.1). Ctrl-C ends it.
     """

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from importlib.resources import files
 from string import Template
 from typing import Annotated
 
@@ -18,7 +17,7 @@ from ...data.text.problems import Remark, refuse
 from ...data.validation.instance_document import instance_draft
 from ...data.validation.instance_validator import validated
 from ...errors import InputError
-from ...files.api import dumps
+from ...files.api import dumps, load
 from ...files.json_document import parse_document
 from ...instance import Instance, instance_of
 from ...planner import plan
@@ -27,9 +26,12 @@ from ..layout import around, centres
 from ..page import Json, as_page, asset, embedded
 from ..subject import MOST_ITEMS, subject_of
 from ..trace import trace_of
+from . import START
+from .drafts import kept
 from .menus import KERNELS, examples
 
 Coordinate = Annotated[int, msgspec.Meta(ge=-100_000, le=100_000)]
+_OWN = "lab/assets"
 
 
 class Request(msgspec.Struct, forbid_unknown_fields=True):
@@ -39,32 +41,25 @@ class Request(msgspec.Struct, forbid_unknown_fields=True):
     kernel: str = next(iter(KERNELS))
     positions: list[tuple[str, Coordinate, Coordinate]] = []
 
+    def __post_init__(self) -> None:
+        if self.kernel not in KERNELS:
+            raise ValueError(f"kernel: must be one of {', '.join(KERNELS)}")
+
 
 def editor_page(opened: Instance) -> str:
-    """Raises what `lesson` would, so that the lab never opens on a lesson that it cannot show."""
-    lesson(Request(dumps(opened)))
-    own = files(__package__) / "assets"
     menus: Json = {
         "opened": dumps(opened),
+        "isNamed": opened != load(START),
+        "kept": kept(),
         "examples": {name: dumps(example) for name, example in examples().items()},
         "kernels": list(KERNELS),
     }
-    scripts = [(own / name).read_text("utf-8") for name in ("draft.js", "drag.js", "lab.js")]
-    return Template((own / "lab.html").read_text("utf-8")).substitute(
-        style=asset("drawing.css") + asset("base.css") + (own / "lab.css").read_text("utf-8"),
+    scripts = [asset(f"{name}.js", _OWN) for name in ("editable", "draft", "drag", "lab")]
+    return Template(asset("lab.html", _OWN)).substitute(
+        style=asset("drawing.css") + asset("base.css") + asset("lab.css", _OWN),
         data=embedded(menus),
         script="\n".join([asset("elements.js"), *scripts]),
     )
-
-
-def read_request(body: bytes) -> Request:
-    try:
-        request = msgspec.json.decode(body, type=Request)
-    except (msgspec.DecodeError, UnicodeDecodeError) as error:
-        raise InputError(f"request: {error}") from error
-    if request.kernel not in KERNELS:
-        raise InputError(f"kernel: must be one of {', '.join(KERNELS)}")
-    return request
 
 
 def lesson(request: Request) -> Json:

@@ -1,4 +1,4 @@
-"""The lab over HTTP: `GET /` is the editor, and `POST /run` makes a lesson. It serves no file."""
+"""The lab over HTTP: the editor at `/`, and `/run` and `/draft` for it to post to."""
 
 import json
 import sys
@@ -8,10 +8,14 @@ from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from threading import Lock
 from typing import Any
 
+import msgspec
+
 from ...errors import InputError
+from ...files.api import dumps
 from ...instance import Instance
 from ..page import Json
-from .editor import editor_page, lesson, read_request
+from .drafts import Changes, keep
+from .editor import Request, editor_page, lesson
 
 MOST_BYTES = 2**20
 _HOST = "127.0.0.1"
@@ -28,7 +32,8 @@ class Lab(ThreadingHTTPServer):
     """Threads keep a browser's idle connections from blocking. Runs take turns."""
 
     def __init__(self, opened: Instance, port: int) -> None:
-        self.page, self.running = editor_page(opened), Lock()
+        lesson(Request(dumps(opened)))  # so that it never opens on what it cannot show
+        self.opened, self.running = opened, Lock()
         try:
             super().__init__((_HOST, port), _Handler)
         except OSError as error:
@@ -49,10 +54,10 @@ class _Handler(BaseHTTPRequestHandler):
 
     def do_GET(self) -> None:
         if self._admits("/"):
-            self._send(HTTPStatus.OK, "text/html", self.server.page)
+            self._send(HTTPStatus.OK, "text/html", editor_page(self.server.opened))
 
     def do_POST(self) -> None:
-        if not self._admits("/run"):
+        if not self._admits("/run", "/draft"):
             return
         length = self.headers.get("Content-Length", "")
         if not (length.isascii() and length.isdigit() and len(length) < 20):
@@ -60,28 +65,32 @@ class _Handler(BaseHTTPRequestHandler):
         elif int(length) > MOST_BYTES:
             self._refuse(HTTPStatus.REQUEST_ENTITY_TOO_LARGE, "the lab takes at most 1 MiB")
         else:
-            self._run(self.rfile.read(int(length)))
+            self._answer(self.rfile.read(int(length)))
 
-    def _admits(self, path: str) -> bool:
+    def _admits(self, *paths: str) -> bool:
         """Another site's page shows itself in Origin or, if it renames this machine, in Host."""
         hosts, origin = self.server.hosts, self.headers.get("Origin")
         own_origins = (None, *(f"http://{host}" for host in hosts))
         if self.headers.get("Host", "").lower() not in hosts or origin not in own_origins:
             self._refuse(HTTPStatus.FORBIDDEN, f"the lab answers only {self.server.address}")
-        elif self.path.partition("?")[0] != path:
+        elif self.path.partition("?")[0] not in paths:
             self._refuse(HTTPStatus.NOT_FOUND, "there is nothing here")
         else:
             return True
         return False
 
-    def _run(self, body: bytes) -> None:
+    def _answer(self, body: bytes) -> None:
+        made: Json = {}
         try:
-            request = read_request(body)
-        except InputError as error:
-            return self._refuse(HTTPStatus.BAD_REQUEST, *error.problems)
-        try:
-            with self.server.running:
-                made = lesson(request)
+            if self.path.startswith("/draft"):
+                keep(msgspec.json.decode(body, type=Changes))
+            else:
+                with self.server.running:
+                    made = lesson(msgspec.json.decode(body, type=Request))
+        except (msgspec.DecodeError, UnicodeDecodeError) as error:
+            self._refuse(HTTPStatus.BAD_REQUEST, f"request: {error}")
+        except OSError as error:
+            self._refuse(HTTPStatus.OK, f"{error.filename}: {error.strerror}")
         except InputError as error:
             # A bad edit is an everyday answer. A browser would log any other status as an error.
             self._refuse(HTTPStatus.OK, *error.problems)

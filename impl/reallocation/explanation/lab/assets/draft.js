@@ -1,84 +1,143 @@
-// The instance as it is being edited, valid or not. The server is the only judge of that.
-// Fields that the editor does not show, such as sizes, are kept as they came.
+// The draft: the network being edited, its undo history, and the user's own networks.
+//
+// A version is { title, text }, where `text` is an Editable. The first edit makes it the user's own:
+// it gets the time when it was `begun`, and a `file` in the folder that the server keeps. Each edit
+// writes a new file and deletes the old, so two tabs that edit one network both keep their work.
+// Versions that came from each other by edits share a `line`, and only one of them has its file.
+// The tab has its own copy of the history, so that a reload never shows another tab's.
 
-// A number that JavaScript would round stays as its text.
-function parseExactly(text) {
-  const exact = (_, value, { source } = {}) =>
-    typeof value === "number" && source && source !== String(value) ? JSON.rawJSON(source) : value;
-  return JSON.parse(text, exact);
-}
+const OPENED = "as opened";
+const LONGEST_HISTORY = 200_000; // characters, so that a request stays under the server's limit
 
 class Draft {
-  // Items point at warehouses, not at their names, so a warehouse can be renamed.
-  constructor(text, positions = []) {
-    // Without a version, any amount may be typed. What is saved gets the version that it needs.
-    const { warehouses, items, version, ...others } = parseExactly(text);
-    const named = (id) => warehouses.find((warehouse) => warehouse.id === id) ?? { id };
-    this.others = others;
-    this.warehouses = warehouses;
-    this.items = items.map((item) => relinked(item, named));
-    this.positions = new Map(positions.map(([id, ...at]) => [named(id), at]));
+  // `report` gets the problems of each attempt to keep the draft.
+  constructor({ opened, isNamed, examples, kept }, report) {
+    const offer = ([title, instance]) => ({ title, text: JSON.stringify(Editable.of({ instance })) });
+    this.examples = Object.entries({ [OPENED]: opened, ...examples }).map(offer);
+    this.report = report;
+    const tab = attempt(() => JSON.parse(sessionStorage.draft));
+    this.unsent = tab?.unsent ?? {};
+    const stored = Object.entries(kept).map(([file, text]) => [file, attempt(() => JSON.parse(text))]);
+    this.files = { ...Object.fromEntries(stored), ...this.unsent };
+
+    const last = [tab?.history, this.files.history].find(isHistory);
+    const now = !isNamed && last?.now.file ? last.now : this.examples[0];
+    this.history = last?.opened === opened ? last : { opened, now, past: [], future: [] };
+    this.network = new Editable(this.history.now.text);
+    this.adoptOlderDraft(`edit of ${opened}`);
   }
 
-  // What the server is sent. `new Draft(instance, positions)` restores it.
-  written() {
-    const items = this.items.map((item) => relinked(item, ({ id }) => id));
-    return {
-      instance: JSON.stringify({ ...this.others, warehouses: this.warehouses, items }),
-      positions: [...this.positions].map(([{ id }, at]) => [id, ...at]),
-    };
+  // Older versions of the lab left a request in the tab's storage.
+  adoptOlderDraft(name) {
+    const network = attempt(() => Editable.of(JSON.parse(sessionStorage[name])));
+    if (!network) return;
+    this.network = network;
+    this.record();
+    sessionStorage.removeItem(name);
   }
 
-  addWarehouse() {
-    const capacity = withAmount(this.warehouses[0]?.capacity, this.size());
-    this.warehouses.push({ id: unusedName(this.warehouses, "ABCDEFGHIJKLMNOQRSTUVWXYZ"), capacity });
+  own() {
+    return Object.values(this.files).filter((it) => it?.file && isVersion(it)).sort((a, b) => b.begun - a.begun);
   }
 
-  // Between the warehouses with the most room, so that it is likely to fit.
-  addItem() {
-    const load = (end, warehouse) => this.items.filter((item) => item[end] === warehouse).length;
-    const spare = (end, w) => Number(amountOf(w.capacity)) / Number(this.size()) - load(end, w);
-    const roomiest = (end, among) => among.toSorted((a, b) => spare(end, a) - spare(end, b)).at(-1);
-    const from = roomiest("from", this.warehouses);
-    const to = roomiest("to", this.warehouses.filter((other) => other !== from)) ?? from;
-    const id = unusedName(this.items, "abcdefghijklnopqrstuvwxyz");
-    this.items.push({ id, from, to, size: this.moving()?.size });
+  // Takes in a change to `network`. One that `amends` is no step of its own for Undo.
+  // An example whose layout alone has changed is still that example.
+  record({ amends = false, isLayout = false } = {}) {
+    const { now } = this.history;
+    const next = { ...now, text: JSON.stringify(this.network) };
+    if (next.text === now.text) return;
+    if (!next.file && !isLayout) Object.assign(next, { title: ownTitle(next.title), begun: Date.now(), line: crypto.randomUUID() });
+    if (next.begun) next.file = crypto.randomUUID();
+    if (!amends) this.beginStep();
+    this.goTo(next);
   }
 
-  moving() {
-    return this.items.find(({ from, to }) => from !== to);
+  choose(version) {
+    this.beginStep();
+    this.open({ ...version, line: crypto.randomUUID() });
   }
 
-  size() {
-    return amountOf(this.moving()?.size ?? 1);
+  discard() {
+    this.write(this.history.now.file, null);
+    this.choose(this.examples[0]);
   }
 
-  isUsed(warehouse) {
-    return this.items.some(({ from, to, via = [] }) => [from, to, ...via].includes(warehouse));
+  // Undo goes from "past" to "future", and Redo the other way.
+  travel(from, to) {
+    if (this.history[from].length === 0) return;
+    this.history[to].push(this.history.now);
+    this.open(this.history[from].pop());
+  }
+
+  beginStep() {
+    this.history.past.push(this.history.now);
+    this.history.future = [];
+  }
+
+  open(version) {
+    this.network = new Editable(version.text);
+    this.goTo(version);
+  }
+
+  goTo(version) {
+    const { now, past } = this.history;
+    if (now.file && now.line === version.line) this.write(now.file, null);
+    if (version.file) this.write(version.file, version);
+    while (past.length > 1 && JSON.stringify(this.history).length > LONGEST_HISTORY) past.shift();
+    this.set({ now: version });
+  }
+
+  write(file, value) {
+    this.files[file] = this.unsent[file] = value;
+  }
+
+  // Beside the versions, the history holds the `kernel`, and the last request that `worked`.
+  set(fields) {
+    this.write("history", Object.assign(this.history, fields));
+    this.unsent = { ...this.unsent }; // so that `send` sees a change
+    this.send();
+  }
+
+  // One request at a time, so that they arrive in order.
+  async send() {
+    attempt(() => (sessionStorage.draft = JSON.stringify({ history: this.history, unsent: this.unsent })));
+    if (this.isSending || this.isKept()) return;
+    const sent = this.unsent;
+    this.isSending = true;
+    const { problems = [] } = await post("/draft", sent);
+    this.isSending = false;
+    this.report(problems);
+    if (problems.length > 0) return;
+    if (this.unsent === sent) this.unsent = {};
+    this.send();
+  }
+
+  isKept() {
+    return Object.keys(this.unsent).length === 0;
   }
 }
 
-function relinked(item, link) {
-  return { ...item, from: link(item.from), to: link(item.to), via: item.via?.map(link) };
-}
-
-// An amount stands alone, or under the name of the one resource: {"memory": 4}.
-const resourceOf = (field) => (field?.constructor === Object ? Object.keys(field)[0] : undefined);
-
-function amountOf(field) {
-  const amount = resourceOf(field) ? field[resourceOf(field)] : field;
-  return String(amount.rawJSON ?? amount);
-}
-
-function withAmount(field, text) {
-  const amount = /^-?(0|[1-9]\d*)(\.\d+)?$/.test(text) ? parseExactly(text) : /^[-+.\de]+$/i.test(text) && isFinite(text) ? Number(text) : text;
-  return resourceOf(field) ? { [resourceOf(field)]: amount } : amount;
-}
-
-function unusedName(rows, letters) {
-  for (let round = 0; ; round += 1) {
-    const names = [...letters].map((letter) => letter + (round || ""));
-    const name = names.find((it) => !rows.some(({ id }) => id === it));
-    if (name) return name;
+async function post(path, value) {
+  try {
+    return await (await fetch(path, { method: "POST", body: JSON.stringify(value) })).json();
+  } catch {
+    return { problems: [`The lab does not answer. Start it again with --port ${location.port}, and reload.`] };
   }
+}
+
+// What was stored may be damaged, and a browser may refuse to store.
+function attempt(action) {
+  try {
+    return action();
+  } catch {
+    return undefined;
+  }
+}
+
+const isVersion = (it) => attempt(() => it.title && new Editable(it.text).request());
+const isHistory = (it) => attempt(() => [it.now, ...it.past, ...it.future].every(isVersion));
+
+function ownTitle(example) {
+  const time = new Date().toLocaleString("en-GB", { day: "numeric", month: "short", hour: "numeric", minute: "numeric" });
+  return `your ${example === OPENED ? "network" : example.split(":")[0]}, ${time}`;
 }

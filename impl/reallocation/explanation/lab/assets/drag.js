@@ -3,7 +3,7 @@
 const LEAST_DRAG = 5; // pixels: anything shorter is a click
 
 // `drop` gets the warehouse's number, and how far it went in the drawing's units.
-function allowDragging(svg, drop) {
+function allowDragging(svg, mayDrag, drop) {
   const all = (selector) => [...svg.querySelectorAll(selector)];
   const holds = (box, { x, y }) => {
     const { left, right, top, bottom } = box.getBoundingClientRect();
@@ -17,7 +17,7 @@ function allowDragging(svg, drop) {
 
   svg.onpointerdown = (start) => {
     const v = all(".warehouse").findIndex((box) => holds(box, start));
-    if (v < 0 || start.button !== 0) return;
+    if (v < 0 || start.button !== 0 || !mayDrag()) return;
     const box = all(".warehouse")[v];
     const carried = [box, ...all(".item").filter((item) => holds(box, item.getBoundingClientRect()))];
     let shift = null;
