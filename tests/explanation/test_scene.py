@@ -80,5 +80,5 @@ def test_a_name_breaks_only_between_words(lines):
 def test_the_pointers_flag_is_clear_of_every_arrowhead(drawn):
     network, scene = drawn
     for vertex in network.vertices:
-        middle = scene.perches[vertex] + (14j if scene.hangs(vertex) else -14j)
+        middle = scene.flag_points[vertex] + (14j if scene.flag_is_below(vertex) else -14j)
         assert not any(Box([], 64, 28, []).covers(c.end - middle, 8) for c in scene.curves)

@@ -124,6 +124,5 @@ def _pointer(scene: Scene, vertex: int | None) -> str:
     flag = '<path d="M0,0 L-7,-8 H-32 V-27 H32 V-8 H7 Z"/>' + _text("flag", "pointer", -18j)
     if vertex is None:
         return _group("pointer absent", 0, "", flag)
-    return _group(
-        "pointer hangs" if scene.hangs(vertex) else "pointer", scene.perches[vertex], "", flag
-    )
+    classes = "pointer hangs" if scene.flag_is_below(vertex) else "pointer"
+    return _group(classes, scene.flag_points[vertex], "", flag)

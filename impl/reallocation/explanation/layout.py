@@ -23,7 +23,7 @@ def centres(graph: Graph, boxes: Sequence[Box]) -> list[complex]:
     if not graph.source:
         return around({}, boxes)
     pairs = sorted({(min(arc), max(arc)) for arc in arcs(graph)})
-    layouts = (_spread(_stretched(points, boxes), boxes) for points in _sketches(graph, pairs))
+    layouts = (_spread(_stretched(points, boxes), boxes) for points in _candidates(graph, pairs))
     best = min(layouts, key=lambda points: _untidiness(points, boxes, pairs))
     return _widened(best) if len(boxes) > _FEW else best
 
@@ -40,7 +40,7 @@ def around(pinned: Mapping[int, complex], boxes: Sequence[Box]) -> list[complex]
     return _spread([points[v] for v in range(len(boxes))], boxes)
 
 
-def _sketches(graph: Graph, pairs: Pairs) -> Iterator[list[complex]]:
+def _candidates(graph: Graph, pairs: Pairs) -> Iterator[list[complex]]:
     try:
         import networkx
         import numpy  # noqa: F401  (networkx would miss it only later)
@@ -122,6 +122,6 @@ def _untidiness(points: Sequence[complex], boxes: Sequence[Box], pairs: Pairs) -
 
 
 def _splits(line: tuple[complex, complex], ends: tuple[complex, complex]) -> bool:
-    """Whether the two `ends` lie on opposite sides of `line`."""
+    """Return whether the two `ends` lie on opposite sides of `line`."""
     left, right = (((end - line[0]) / (line[1] - line[0])).imag for end in ends)
     return left * right < -1e-9

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from reallocation_core.kernel import DONE, MOVE, NEXT_SEARCH, ROTATE, SCAN, STUCK
 
 from ..data.text.quoting import counted
-from .reasons import count_lacks, reasons
+from .reasons import reasons, why_count_fails
 from .subject import Subject
 from .trace import BEGIN, HALT, Event, State
 from .wording import series
@@ -126,7 +126,7 @@ def _rotate(subject: Subject, event: Event) -> WhyAndWhat:
         f"Had P begun elsewhere, more items would end in {here} than fit, against the Vacancy "
         "Rule. So P is a cycle."
     )
-    if count_lacks(subject, event.before):
+    if why_count_fails(subject, event.before):
         argument = reasons(subject, event)["case_three_yields_cycle"]
     why = f"{here} is finished and full. {argument}"
     rotated = series(map(subject.item, reversed(event.edges)))

@@ -7,7 +7,7 @@ from .trace import Trace, grouped
 from .verdict import tell_verdict
 
 
-def whose(trace: Trace) -> list[str]:
+def origin_notes(trace: Trace) -> list[str]:
     """A note, unless the run is that of the right kernel."""
     if trace.source is None:
         return ["This is another program's run, drawn from its trace."]
@@ -25,7 +25,7 @@ def outcome(subject: Subject, trace: Trace, answer: Answer) -> str:
     elif trace.wrong_answer:
         mistake = subject.quote(trace.wrong_answer)
         said.append(f"No contract breaks, but the answer is wrong: {mistake}.")
-    elif whose(trace):
+    elif origin_notes(trace):
         said.append("No contract breaks in this run.")
     for number, step in enumerate(steps[:-1] if fault else steps, start=1):
         if false := step.after.false_clauses:

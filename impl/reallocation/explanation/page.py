@@ -18,10 +18,10 @@ from .labels import clipped
 from .layout import centres
 from .listing import Code, step_code
 from .narration import objection, tell, tell_start
-from .outcome import outcome, whose
+from .outcome import origin_notes, outcome
 from .questions import question, rule_that_applies
 from .readings import clauses, readings
-from .reasons import count_at_pointer, count_settles, reasons
+from .reasons import count_at_pointer, count_is_decisive, reasons
 from .scene import Layout, Scene, scene_of
 from .subject import Subject, notes, summary
 from .trace import Event, State, Trace, grouped
@@ -52,8 +52,8 @@ def as_page(subject: Subject, answer: Answer, trace: Trace, layout: Layout = cen
     data = {
         **_network(subject, scene),
         **_run(subject, trace),
-        "notes": [*whose(trace), *notes(subject)],
-        "opensAtEnd": bool(whose(trace) and trace.events[-1].fault),
+        "notes": [*origin_notes(trace), *notes(subject)],
+        "opensAtEnd": bool(origin_notes(trace) and trace.events[-1].fault),
         "outcome": ending,
         "verdict": tell_verdict(subject, answer),
         "solvable": theorem_1(subject.network),  # by direct moves, the move limit aside
@@ -106,8 +106,8 @@ def _network(subject: Subject, scene: Scene) -> Json:
             "short": _marked(subject.warehouses[v], room=14),
             "capacity": min(network.capacity[v], 10**15),  # beyond this, JavaScript miscounts
             "overfull": subject.is_overfull_target(v),
-            "perch": _point(scene.perches[v]),
-            "hangs": scene.hangs(v),
+            "flag": _point(scene.flag_points[v]),
+            "hangs": scene.flag_is_below(v),
             "places": [_point(centre + place) for place in box.places],
             "spill": _point(centre + box.width / 2),  # for an item that a wrong kernel forces in
         }
@@ -142,7 +142,7 @@ def _state(subject: Subject, state: State, code: Code | None) -> Json:
 
 def _step(subject: Subject, event: Event, code: Code | None) -> Json:
     by_the_rules = not objection(subject, event.before, event.case)
-    counts = by_the_rules and event.case == ROTATE and count_settles(subject, event.before)
+    counts = by_the_rules and event.case == ROTATE and count_is_decisive(subject, event.before)
     asked = question(subject, event) if code else None
     return tell(subject, event)._asdict() | {
         "before": event.first - 1,

@@ -41,7 +41,7 @@ def count_in_words(subject: Subject, state: State) -> str:
     )
 
 
-def count_lacks(subject: Subject, state: State) -> str | None:
+def why_count_fails(subject: Subject, state: State) -> str | None:
     """Why the count does not show that P is a cycle, or None if it does. P must not be empty."""
     vertex = subject.network.target[state.path[-1]]
     here, capacity = subject.warehouse(vertex), subject.network.capacity[vertex]
@@ -58,9 +58,9 @@ def count_lacks(subject: Subject, state: State) -> str | None:
     return None
 
 
-def count_settles(subject: Subject, state: State) -> bool:
-    """Whether the count shows why P is a cycle or, without the Vacancy Rule, why it is none."""
-    return not count_lacks(subject, state) or not _is_cycle(subject, state.path)
+def count_is_decisive(subject: Subject, state: State) -> bool:
+    """Return whether the count shows why P is a cycle or, without the Vacancy Rule, why not."""
+    return not why_count_fails(subject, state) or not _is_cycle(subject, state.path)
 
 
 def _is_cycle(subject: Subject, path: tuple[int, ...]) -> bool:
@@ -117,11 +117,11 @@ def _cycle(subject: Subject, event: Event) -> str:
         return "Not (III)." if path else "Not (III). P is empty."
     if not path:
         return "P is empty, so there is no cycle to rotate."
-    if not (lacks := count_lacks(subject, event.before)):
+    if not (failure := why_count_fails(subject, event.before)):
         return count_in_words(subject, event.before)
     if _is_cycle(subject, path):
-        return f"{lacks} P happens to be a cycle all the same."
-    return f"{lacks} P ran from {subject.home(path[0])} to {subject.goal(path[-1])}: no cycle."
+        return f"{failure} P happens to be a cycle all the same."
+    return f"{failure} P ran from {subject.home(path[0])} to {subject.goal(path[-1])}: no cycle."
 
 
 _REASONS = {

@@ -20,7 +20,7 @@ Layout = Callable[[Graph, Sequence[Box]], Sequence[complex]]
 class Scene(NamedTuple):
     """`tags` label the edges, at `tag_points`; `tokens` label the items in their places.
 
-    `perches` are where the pointer's flag touches each box.
+    `flag_points` are where the pointer's flag touches each box.
     """
 
     boxes: list[Placed]
@@ -28,7 +28,7 @@ class Scene(NamedTuple):
     tags: list[str]
     tag_points: list[complex]
     tokens: list[str]
-    perches: list[complex]
+    flag_points: list[complex]
     corner: complex
     size: complex
 
@@ -36,9 +36,9 @@ class Scene(NamedTuple):
         centre, box = self.boxes[vertex]
         return centre + box.places[index]
 
-    def hangs(self, vertex: int) -> bool:
-        """Whether the pointer's flag is under the box."""
-        return self.perches[vertex].imag > self.boxes[vertex].centre.imag
+    def flag_is_below(self, vertex: int) -> bool:
+        """Return whether the pointer's flag is under the box."""
+        return self.flag_points[vertex].imag > self.boxes[vertex].centre.imag
 
 
 def scene_of(subject: Subject, layout: Layout) -> Scene:
@@ -50,11 +50,11 @@ def scene_of(subject: Subject, layout: Layout) -> Scene:
     edges = curves(network, placed, lane=max(label.width, 30) + 10)
     points = label_points(edges, placed, label)
     lines = [curve.samples() for curve in edges]
-    perches = [_perch(box, lines, points) for box in placed]
-    return Scene(placed, edges, tags, points, tokens, perches, *_bounds(placed, edges, label))
+    flag_points = [_flag_at(box, lines, points) for box in placed]
+    return Scene(placed, edges, tags, points, tokens, flag_points, *_bounds(placed, edges, label))
 
 
-def _perch(placed: Placed, lines: Sequence[list[complex]], labels: Sequence[complex]) -> complex:
+def _flag_at(placed: Placed, lines: Sequence[list[complex]], labels: Sequence[complex]) -> complex:
     """Where on the top or bottom wall the flag meets the fewest arrowheads, labels and lines."""
     centre, box = placed
     near = [point for line in lines for point in line if placed.covers(point, _POINTER.width)]

@@ -50,7 +50,7 @@ class Subject:
         return self.network.target.count(vertex)
 
     def is_overfull_target(self, vertex: int) -> bool:
-        """Whether the Vacancy Rule fails at this vertex."""
+        """Return whether the Vacancy Rule fails at this vertex."""
         return self.ending_in(vertex) > self.network.capacity[vertex]
 
 

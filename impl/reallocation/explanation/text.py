@@ -6,8 +6,8 @@ from reallocation_core.kernel import DONE, ROTATE
 
 from ..answer import Answer
 from .narration import Telling, tell, tell_start
-from .outcome import outcome, whose
-from .reasons import count_in_words, count_lacks
+from .outcome import origin_notes, outcome
+from .reasons import count_in_words, why_count_fails
 from .subject import Subject, notes, summary
 from .trace import Event, State, Trace, grouped
 from .wording import abridged
@@ -19,7 +19,7 @@ _ALL_FREE_SPACE = 12
 def as_text(subject: Subject, answer: Answer, trace: Trace, single_steps: bool) -> str:
     opening = _told("", tell_start(subject, trace.start))
     blocks = [
-        [f"{summary(subject)}.", *whose(trace), *notes(subject)],
+        [f"{summary(subject)}.", *origin_notes(trace), *notes(subject)],
         [*opening, _row("free", _free(subject, trace.start, subject.network.vertices))],
     ]
     for number, event in enumerate(trace.events if single_steps else grouped(trace.events), 1):
@@ -38,7 +38,7 @@ def _facts(subject: Subject, event: Event) -> Iterator[str]:
     if event.case == DONE:
         return
     if event.case == ROTATE:
-        if not event.fault and not count_lacks(subject, event.before):
+        if not event.fault and not why_count_fails(subject, event.before):
             yield _row("count", count_in_words(subject, event.before))
         yield _row("P was", _path(subject, event.before))
     yield _row("P", _path(subject, event.after))

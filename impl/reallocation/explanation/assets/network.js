@@ -39,7 +39,7 @@ class NetworkView {
     });
     this.pointer.classList.toggle("absent", pointer === null);
     if (pointer !== null) {
-      put(this.pointer, this.warehouses[pointer].perch);
+      put(this.pointer, this.warehouses[pointer].flag);
       this.pointer.classList.toggle("hangs", this.warehouses[pointer].hangs);
     }
     this.follow(blamed[0] ?? pointer ?? this.items[moves.at(-1)]?.target);
