@@ -1,6 +1,7 @@
-// Miwa and Ito's algorithm in JavaScript, with a trace. Unit sizes and direct moves.
+// Miwa and Ito's algorithm in JavaScript, in linear time and with a trace.
+// Unit sizes and direct moves.
 //
-//     realloc conform --trace -- node trace.mjs              conforms
+//     realloc conform --trace --scale -- node trace.mjs      conforms
 //     realloc conform --trace -- node trace.mjs --no-turn    fails: it leaves out case (III)
 
 import { readFileSync } from "node:fs";
@@ -19,28 +20,35 @@ const isUnfinished = (warehouse) => unscanned.get(warehouse).length > 0;
 const hasRoom = (warehouse) => free.get(warehouse) > 0;
 const trace = [];
 
+// P is path[lo..hi). Each item is rotated at most once, so m cells in front of it are enough.
+const path = new Array(2 * moving.length).fill(null);
+
 // One search, by rules (I)-(IV). False if it gets stuck.
 function search(here) {
   trace.push({ rule: "search", warehouse: here });
-  const path = [];
-  while (isUnfinished(here) || path.length > 0) {
+  let [lo, hi] = [moving.length, moving.length];
+  while (isUnfinished(here) || lo < hi) {
     if (isUnfinished(here)) {
       const item = unscanned.get(here).pop();
       trace.push({ rule: "I", item: item.id });
-      path.push(item);
+      path[hi++] = item;
       here = item.to;
     } else if (hasRoom(here) || noTurn) {
-      const item = path.pop();
+      const item = path[--hi];
       trace.push({ rule: "II", item: item.id });
       change(item.to, -1);
       change(item.from, +1);
       here = item.from;
     } else {
-      const first = path.findLastIndex(({ from }) => isUnfinished(from) || hasRoom(from));
-      if (first < 0) return false;
-      path.unshift(...path.splice(first)); // simple, but not in linear time
-      trace.push({ rule: "III", item: path[0].id });
-      here = path[0].from;
+      let first = hi - 1;
+      while (first >= lo && !isUnfinished(path[first].from) && !hasRoom(path[first].from)) first--;
+      if (first < lo) {
+        trace.push({ rule: "stuck" });
+        return false;
+      }
+      while (hi > first) path[--lo] = path[--hi];
+      trace.push({ rule: "III", item: path[lo].id });
+      here = path[lo].from;
     }
   }
   trace.push({ rule: "IV" });
@@ -58,5 +66,5 @@ const feasible =
   moving.length <= (instance.max_moves ?? Infinity) &&
   instance.warehouses.every(({ id }) => !isUnfinished(id) || search(id));
 const moves = trace.filter(({ rule }) => rule === "II").map(({ item }) => ({ item }));
-const answer = feasible ? { verdict: "feasible", moves, trace } : { verdict: "infeasible" };
+const answer = feasible ? { verdict: "feasible", moves, trace } : { verdict: "infeasible", trace };
 console.log(JSON.stringify(answer));

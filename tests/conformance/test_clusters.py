@@ -8,10 +8,10 @@ from functools import cache
 import pytest
 
 from conformance import cluster_orderers
+from conformance.in_process import conform
 from conformance.orderers import EXAMPLES, kinds_in
 from reallocation import dumps, load, loads_answer
 from reallocation.conformance.cases import KINDS, Scope, generated_cases, vector_cases
-from reallocation.conformance.engine import conform
 from reallocation.conformance.judge import judge
 from reallocation.conformance.report import rows
 from reallocation.conformance.sketch import sketch_of

@@ -8,6 +8,7 @@ from pathlib import Path
 import pytest
 
 from conformance import orderers
+from conformance.in_process import conform
 from reallocation import (
     Answer,
     ContractError,
@@ -22,7 +23,6 @@ from reallocation import (
     plan,
 )
 from reallocation.conformance.cases import Case, Scope, generated_cases, trap_cases, vector_cases
-from reallocation.conformance.engine import conform
 from reallocation.conformance.judge import Failure, judge
 from reallocation.conformance.shrink import shrink
 from reallocation_spec.brute_force import shortest_plan
@@ -123,7 +123,9 @@ def test_a_trap_shrinks_to_the_depth_of_the_look_ahead():
 def test_the_traps_have_plans_and_keep_to_max_items():
     traps = trap_cases(Scope(max_items=41))
     trials, _ = conform(subject(orderers.looking_ahead(41)), traps, NO_HURRY)
-    assert {(trial.judgement, trial.reply.verdict) for trial in trials} == {("right", "feasible")}
+    assert {(trial.judgement, trial.reply.answer.verdict) for trial in trials} == {
+        ("right", "feasible")
+    }
     assert sorted({len(case.instance.items) for case in traps}) == [5, 10, 20, 41]
 
 

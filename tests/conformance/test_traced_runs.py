@@ -8,10 +8,10 @@ from xml.etree import ElementTree
 import pytest
 
 from conformance import orderers
+from conformance.in_process import conform
 from reallocation import Answer, Instance, Item, Warehouse, dump, dumps, plan
 from reallocation.cli.main import exit_code
 from reallocation.conformance.cases import Scope, generated_cases
-from reallocation.conformance.engine import conform
 from reallocation.conformance.judge import with_its_trace
 from reallocation.conformance.traces import trace_of
 from reallocation.testing import assert_conforms
@@ -101,6 +101,13 @@ def test_regress_judges_a_commands_trace_where_it_can(run, tmp_path):
     code, output, _ = run("regress", tmp_path, "--trace", "--update", *wrong)
     assert (code, "step 3 of the trace breaks each_edge_scanned_once" in output) == (1, True)
     assert not (tmp_path / "a.answer.json").exists()
+
+
+def test_regress_says_when_no_contract_ran_on_any_case(run, tmp_path):
+    dump(UNEQUAL, tmp_path / "b.json")
+    assert "No contract ran on any case" in run("regress", tmp_path, "--trace", "--update")[1]
+    dump(SWAP, tmp_path / "a.json")
+    assert "No contract ran on any case" not in run("regress", tmp_path, "--trace", "--update")[1]
 
 
 def test_a_wrong_trace_of_ours_is_our_fault(run, tmp_path, monkeypatch):

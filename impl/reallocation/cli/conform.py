@@ -15,17 +15,18 @@ from .options import emit, show_note, source_of
 from .overwrites import refuse_overwrites
 
 _DEFAULT = Scope()
+_TIMEOUT, _LARGE_TIMEOUT = 10, 30
 
 
-def seconds(_: click.Context, __: click.Parameter, value: float) -> float:
+def seconds(_: click.Context, __: click.Parameter, value: float | None) -> float | None:
     """`click.FloatRange` lets "nan" through."""
-    if not 0 < value < math.inf:
+    if value is not None and not 0 < value < math.inf:
         raise click.BadParameter("must be a number of seconds above 0")
     return value
 
 
 trace_flag = click.option(
-    "--trace", is_flag=True, help="Judge each plan's trace too, by the rules and the contracts."
+    "--trace", is_flag=True, help="Judge each answer's trace too, by the rules and the contracts."
 )
 allow_unknown_flag = click.option(
     "--allow-unknown", is_flag=True, help="Count the answer unknown, and do not fail on it."
@@ -41,6 +42,7 @@ def _kind_flags(command: Callable[..., int]) -> Callable[..., int]:
 
 @click.command("conform", context_settings={"allow_interspersed_args": False, "show_default": True})
 @_kind_flags
+@click.option("--scale", is_flag=True, help="Also try large instances, and test for linear time.")
 @trace_flag
 @allow_unknown_flag
 @click.option("--counterexample", metavar="FILE", help="On a failure, save the instance here.")
@@ -61,7 +63,11 @@ def _kind_flags(command: Callable[..., int]) -> Callable[..., int]:
     help="The most items in one of them.",
 )
 @click.option(
-    "--timeout", default=10.0, callback=seconds, metavar="S", help="Seconds for each instance."
+    "--timeout",
+    type=float,
+    callback=seconds,
+    metavar="S",
+    help=f"Seconds for each instance.  [default: {_TIMEOUT}; {_LARGE_TIMEOUT} for large ones]",
 )
 @click.option(
     "--shrink-time",
@@ -75,12 +81,13 @@ def command(
     words: tuple[str, ...],
     counterexample: str | None,
     junit: str | None,
-    timeout: float,
+    timeout: float | None,
     shrink_time: float,
     replay: str | None,
     seed: int,
     count: int | None,
     max_items: int,
+    scale: bool,
     trace: bool,
     allow_unknown: bool,
     **kinds: bool,
@@ -98,9 +105,11 @@ def command(
     Unless you ask for more, all items have size 1 and move straight to their targets.
 
     The options below go before the --. Exits 0 if every answer is right, and 1 if one is not.
+    With --scale, it also exits 1 if time grows more than linearly, and 3 if that is in doubt.
     """
-    from ..conformance import engine, process, protocol, report
+    from ..conformance import engine, process, protocol, report, scale_report
     from ..conformance.junit import junit_xml
+    from ..conformance.scale import Measurement, Options, at_scale
     from ..conformance.status import status_line
 
     inputs = [replay, *filter(os.path.isfile, words)]
@@ -108,30 +117,40 @@ def command(
     chosen = frozenset(kind for kind, given in kinds.items() if given)
     cases = _cases(Scope(seed, count, max_items, chosen), replay)
     process.unwind_when_terminated()
+    measurements: list[Measurement] = []
     with status_line() as progress:
-        subject = partial(protocol.ask, words, timeout, trace=trace)
+        subject = partial(protocol.ask, words, timeout or _TIMEOUT, trace=trace)
         trials, found = engine.conform(
             subject, cases, shrink_time, progress, allow_unknown=allow_unknown
         )
-    if found is None:
-        lines = list(report.passed(trials, trace=trace))
+        if scale and found is None:
+            options = Options(words, timeout or _LARGE_TIMEOUT, trace, allow_unknown)
+            measurements, failed = at_scale(options, progress)
+            if failed is not None:
+                trials.append(failed)
+                subject = partial(protocol.ask, words, options.timeout, trace=trace)
+                found = engine.shrunk(subject, failed, shrink_time, progress)
+    if found is not None:
+        lines = [*report.failed(trials, found), *scale_report.table(measurements)]
+        lines += _repeats(words, counterexample)
+    elif scale:
+        lines = [*report.passed(trials, trace=trace, headline="The usual cases pass")]
+        lines += [*scale_report.table(measurements), *scale_report.conclusion(measurements)]
     else:
-        lines = list(report.failed(trials, found))
-        for title, options in _repeats(counterexample):
-            lines += [
-                "",
-                title,
-                "  " + report.shell_line(["realloc", "conform", *options, "--", *words]),
-            ]
+        lines = [*report.passed(trials, trace=trace), report.sizes_covered(trials)]
     emit("\n".join(lines) + "\n", None)
     if found is not None and counterexample is not None:
         emit(dumps(found.instance), counterexample)
     if junit is not None:
-        results = report.junit_results(trials, found, lines, trace=trace)
-        emit(junit_xml("realloc conform", list(results)), junit)
-    if found is not None:
+        results = report.junit_results(trials, found, lines)
+        growths = scale_report.junit_results(measurements)
+        emit(junit_xml("realloc conform", [*results, *growths]), junit)
+    verdicts = {each.growth.verdict for each in measurements}
+    if found is not None or "more than linear" in verdicts:
         return exits.NO
-    return exits.UNDECIDED if all(trial.judgement == "unjudged" for trial in trials) else exits.YES
+    if "in doubt" in verdicts or all(trial.judgement == "unjudged" for trial in trials):
+        return exits.UNDECIDED
+    return exits.YES
 
 
 def _cases(scope: Scope, replay: str | None) -> list[Case]:
@@ -140,13 +159,21 @@ def _cases(scope: Scope, replay: str | None) -> list[Case]:
     return [*vector_cases(scope), *generated_cases(scope), *trap_cases(scope)]
 
 
-def _repeats(counterexample: str | None) -> Iterator[tuple[str, Sequence[str]]]:
+def _repeats(words: Sequence[str], counterexample: str | None) -> Iterator[str]:
+    """Yield the lines that say how to see a failure again."""
+    from ..conformance.report import shell_line
+
+    def paragraph(title: str, *options: str) -> tuple[str, ...]:
+        return "", title, "  " + shell_line(["realloc", "conform", *options, "--", *words])
+
     seed = click.get_current_context().params["seed"]
-    scope = _given(*KINDS, "count", "max_items", "replay")
+    scope = _given(*KINDS, "count", "max_items", "replay", "scale")
     judging = list(_given("trace", "allow_unknown", "timeout"))
-    yield "Repeat this run:", ["--seed", str(seed), *scope, *judging, *_given("shrink_time")]
+    yield from paragraph(
+        "Repeat this run:", "--seed", str(seed), *scope, *judging, *_given("shrink_time")
+    )
     if counterexample is not None:
-        yield "Try only the counterexample:", ["--replay", counterexample, *judging]
+        yield from paragraph("Try only the counterexample:", "--replay", counterexample, *judging)
 
 
 def _given(*names: str) -> Iterator[str]:

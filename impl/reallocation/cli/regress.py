@@ -1,13 +1,13 @@
 """`realloc regress`."""
 
 import os
-import time
 from collections import Counter
 from pathlib import Path
 from typing import Literal
 
 import click
 
+from ..conformance.judge import RAN
 from ..conformance.process import unwind_when_terminated
 from ..conformance.regression import Options, Status, files_read, instance_files, regress
 from ..data.text.quoting import printable
@@ -84,16 +84,17 @@ def command(
         unwind_when_terminated()
     results, counts, can_record = [], Counter[Status](), False
     for path in paths:
-        name, began = path.relative_to(folder).as_posix(), time.monotonic()
+        name = path.relative_to(folder).as_posix()
         with showing_notes():
-            status, detail, to_record, contracts = regress(path, options)
+            status, detail, to_record, contracts, spent = regress(path, options)
         first, *more = lines = detail.split("\n")
         _say(f"{status:<10} {name}: {first} [{contracts}]", *(f"{'':<10} {line}" for line in more))
         counts[status] += 1
         can_record |= to_record is not None
-        spent = time.monotonic() - began
         results.append(Result("regress", name, spent, meaning[status][1], first, lines, contracts))
     seen = [status for status in meaning if counts[status]]
+    if trace and all(result.output != RAN for result in results):
+        _say("No contract ran on any case, so --trace checked nothing. Each line says why.")
     _say(", ".join(f"{counts[status]:,} {status}" for status in seen))
     code = next(filter(None, (meaning[status][0] for status in seen)), exits.YES)
     if can_record:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from itertools import chain, cycle, islice, pairwise, product
 from random import Random
 from typing import NamedTuple
@@ -20,6 +21,7 @@ _UNTIDY = (
 )
 
 _TRAPPED = "Looking only so far ahead to see whether a move takes the place that a cycle needs."
+SIZE_LIMITS = "Limits that only size shows, such as deep recursion, a narrow index or slow code."
 
 COUNT = 150
 """How many instances of each kind are generated, unless a count is given."""
@@ -37,11 +39,14 @@ KINDS: Mapping[str, str] = {
 
 
 class Case(NamedTuple):
+    """`resized(items)` makes an instance of the same shape with about so many items."""
+
     group: str
     name: str
     instance: Instance
     catches: str | None = None
     needs: tuple[str, ...] = ()
+    resized: Callable[[int], Instance] | None = None
 
 
 @dataclass(frozen=True)
@@ -64,12 +69,7 @@ def generated_cases(scope: Scope) -> Iterator[Case]:
     The count is shared equally by plain instances, each chosen kind, and all those kinds together.
     A tenth of the plain ones are large.
     """
-    random = Random(str(scope.seed))  # as a number, -1 would be the seed 1
-
-    def pick(low: int, high: int) -> int:
-        # Only `random()` is promised to be the same in every version of Python.
-        return low + int(random.random() * (high - low + 1))
-
+    pick = _seeded(scope.seed)
     chosen = [kind for kind in KINDS if kind in scope.kinds]
     mixes = [[kind] for kind in chosen] + ([chosen] if len(chosen) > 1 else [])
     count = COUNT * (1 + len(mixes)) if scope.count is None else scope.count
@@ -81,7 +81,20 @@ def generated_cases(scope: Scope) -> Iterator[Case]:
         islice(cycle(_large_families(scope.max_items)), plain // 10),
     )
     for number, (name, build, shape) in enumerate(families, start=1):
-        yield Case("generated", f"{number} ({name})", build(pick, shape).instance())
+        resized = partial(_resized, name, scope.seed) if name.startswith("large") else None
+        instance = build(pick, shape).instance()
+        yield Case("generated", f"{number} ({name})", instance, resized=resized)
+
+
+def _seeded(seed: int) -> Pick:
+    random = Random(str(seed))  # as a number, -1 would be the seed 1
+    # Only `random()` is promised to be the same in every version of Python.
+    return lambda low, high: low + int(random.random() * (high - low + 1))
+
+
+def _resized(family: str, seed: int, items: int) -> Instance:
+    _, build, shape = next(each for each in _large_families(items) if each[0] == family)
+    return build(_seeded(seed), replace(shape, min_items=items)).instance()
 
 
 def trap_cases(scope: Scope) -> list[Case]:
@@ -92,10 +105,11 @@ def trap_cases(scope: Scope) -> list[Case]:
     """
     cases, items = [], scope.max_items
     while items >= 5:
-        for feeder, backwards in product((0, (items - 1) // 2), (False, True)):
-            ring = items - feeder - 1
-            name = f"ring of {ring}" + " fed by a ring" * bool(feeder) + ", backwards" * backwards
-            cases.append(Case("traps", name, _trap(ring, feeder, backwards).instance(), _TRAPPED))
+        for fed, backwards in product((False, True), repeat=2):
+            ring = items // 2 if fed else items - 1
+            name = f"ring of {ring}" + " fed by a ring" * fed + ", backwards" * backwards
+            trap = partial(_trap, fed, backwards)
+            cases.append(Case("traps", name, trap(items), _TRAPPED, resized=trap))
         items //= 2
     return cases[: None if scope.count is None else scope.count // 5][::-1]
 
@@ -181,13 +195,14 @@ def _long_ring(pick: Pick, shape: Shape) -> Sketch:
     return _side_by_side(pick, [_ring(shape.max_items, spare=min(1, pick(0, 3)))])
 
 
-def _trap(length: int, feeder: int, backwards: bool) -> Sketch:
+def _trap(fed: bool, backwards: bool, size: int) -> Instance:
     """A ring with one free place, which an item from outside must not take until the ring turns.
 
-    If that item leaves a full ring of `feeder` items, many moves still follow the wrong one.
+    If that item leaves a full ring (`fed`), many moves still follow the wrong one.
     The wrong move is listed first and the right one last, or else the other way round.
     """
-    ring = [f"R{v}" for v in range(length)]
+    feeder = (size - 1) // 2 if fed else 0
+    ring = [f"R{v}" for v in range(size - feeder - 1)]
     outside = [f"F{v}" for v in range(max(1, feeder))]
     routes = [(outside[0], ring[0])]
     for stops in (outside[:feeder], ring):
@@ -195,7 +210,7 @@ def _trap(length: int, feeder: int, backwards: bool) -> Sketch:
     order = -1 if backwards else 1
     items = [Piece(f"i{e}", *route, {SOLE: 1}) for e, route in enumerate(routes[::order])]
     capacity = loads(items)[0] | loads(items)[1]
-    return Sketch({SOLE: int}, (ring + outside)[::order], capacity, items)
+    return Sketch({SOLE: int}, (ring + outside)[::order], capacity, items).instance()
 
 
 def _parking_rings(pick: Pick, shape: Shape) -> Sketch:

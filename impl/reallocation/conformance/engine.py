@@ -5,30 +5,33 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
-from ..answer import Answer
 from ..instance import Instance
-from .cases import Case
+from .cases import Case, Scope
 from .judge import Failure, Judgement, judge
-from .shrink import shrink
+from .protocol import Reply
+from .shrink import shrink, shrink_size
 
-Subject = Callable[[Instance], Answer | Failure]
+Subject = Callable[[Instance], Reply]
 """The implementation under test."""
+
+_MOST_ITEMS_TO_EDIT = Scope.max_items
+"""Editing a larger instance item by item would only use up the time."""
 
 
 class Trial(NamedTuple):
     case: Case
     judgement: Judgement
-    seconds: float
-    reply: Answer | Failure
+    reply: Reply
 
 
 @dataclass(frozen=True)
 class Counterexample:
-    """`failure` was seen on exactly this `instance`."""
+    """`failure` was seen on exactly this `instance`, and not on its shape of `passes` items."""
 
     instance: Instance
     failure: Failure
     fully_shrunk: bool = False
+    passes: int | None = None
 
 
 class Outcome(NamedTuple):
@@ -50,29 +53,41 @@ def conform(
     listed = list(cases)
     for number, case in enumerate(listed, start=1):
         progress(f"case {number} of {len(listed)}")
-        began = time.monotonic()
         reply = subject(case.instance)
-        judgement = judge(case.instance, reply, allow_unknown=allow_unknown)
-        trials.append(Trial(case, judgement, time.monotonic() - began, reply))
+        judgement = judge(case.instance, reply.answer, allow_unknown=allow_unknown)
+        trials.append(Trial(case, judgement, reply))
         if isinstance(judgement, Failure):
-            found = Counterexample(case.instance, judgement)
-            return Outcome(trials, _shrunk(subject, found, shrink_seconds, progress))
+            return Outcome(trials, shrunk(subject, trials[-1], shrink_seconds, progress))
     return Outcome(trials, None)
 
 
-def _shrunk(
-    subject: Subject, best: Counterexample, seconds: float, progress: Callable[[str], None]
+def shrunk(
+    subject: Subject, failed: Trial, seconds: float, progress: Callable[[str], None]
 ) -> Counterexample:
+    """Shrink a failed trial: a large one by the size of its shape, and a small one by edits."""
+    case, failure, _ = failed
+    assert isinstance(failure, Failure)
+    best, deadline = Counterexample(case.instance, failure), time.monotonic() + seconds
+    passes = None
+
     def still_fails(candidate: Instance) -> bool:
-        nonlocal best
-        progress(f"shrinking a failure: {len(best.instance.items)} items")
-        judgement = judge(candidate, subject(candidate))
+        nonlocal best, passes
+        progress(f"shrinking a failure: {len(best.instance.items):,} items")
+        judgement = judge(candidate, subject(candidate).answer)
+        if judgement == "right":
+            passes = len(candidate.items)
         # Another kind of fault is another mistake, and would hide the one that was found.
-        if not isinstance(judgement, Failure) or judgement.kind != best.failure.kind:
+        if not isinstance(judgement, Failure) or judgement.kind != failure.kind:
             return False
         best = Counterexample(candidate, judgement)
         return True
 
-    deadline = time.monotonic() + seconds
-    finished = shrink(best.instance, still_fails, lambda: time.monotonic() < deadline)
+    def has_time() -> bool:
+        return time.monotonic() < deadline
+
+    if (resized := case.resized) and (items := len(case.instance.items)) > _MOST_ITEMS_TO_EDIT:
+        finished = shrink_size(items, lambda size: still_fails(resized(size)), has_time)
+        if len(best.instance.items) > _MOST_ITEMS_TO_EDIT:
+            return replace(best, fully_shrunk=finished, passes=passes)
+    finished = shrink(best.instance, still_fails, has_time)
     return replace(best, fully_shrunk=finished)

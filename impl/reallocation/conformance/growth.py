@@ -1,11 +1,12 @@
 """Measure whether a program's processor time grows in proportion to the number of items.
 
 Ten times the items take a linear program about ten times as long, and a quadratic one up to a
-hundred times. Other work on the machine can only add time, so the least of several timings counts.
+hundred times. Other work on the machine can only add time, so what looks slow is timed again.
 """
 
 from collections import defaultdict
 from collections.abc import Callable
+from statistics import median
 from typing import Literal, NamedTuple
 
 MOST_ITEMS = 200_000
@@ -17,6 +18,7 @@ LINEAR_UP_TO, TOO_SLOW_FROM = 20, 30
 
 _START_UP_ITEMS = 6
 _TRIES = 3
+_STOP_AT = TOO_SLOW_FROM + 2
 _NOISE_SECONDS, _NOISE_OF_START_UP = 0.025, 0.2
 
 Verdict = Literal["linear", "more than linear", "in doubt"]
@@ -70,7 +72,7 @@ def measure(run: Run, most_items: int = MOST_ITEMS) -> Growth:
 class _Timings:
     def __init__(self, run: Run) -> None:
         self._run = run
-        self._seconds = defaultdict[int, list[float]](list)
+        self._seconds = defaultdict[int, list[float]](list)  # of the runs that were not stopped
 
     def growth_at(self, items: int) -> Growth:
         """Compare `items` with the size before it, and again while that does not look linear."""
@@ -81,19 +83,21 @@ class _Timings:
         return growth
 
     def _once_more(self, items: int) -> Growth:
-        start_up = self._least(_START_UP_ITEMS)
-        smaller = None if start_up is None else self._least(items // STEP)
-        if start_up is None or smaller is None:
-            return Growth(items, None, None)
+        for size in (_START_UP_ITEMS, items // STEP):
+            if (seconds := self._run(size, None)) is not None:
+                self._seconds[size].append(seconds)
+            if not self._seconds[size]:
+                return Growth(items, None, None)
+        # One lucky run of the smaller size must not make the larger one look slow.
+        start_up = min(self._seconds[_START_UP_ITEMS])
+        smaller = median(self._seconds[items // STEP])
         before = max(smaller - start_up, _NOISE_SECONDS, _NOISE_OF_START_UP * start_up)
-        enough = start_up + (TOO_SLOW_FROM + STEP) * before
-        larger = self._least(items, enough)
-        if larger is None:
-            return Growth(items, before, None)
-        return Growth(items, before, max(0, larger - start_up), stopped=larger >= enough)
-
-    def _least(self, items: int, enough: float | None = None) -> float | None:
-        """Run this size again, and return its least time so far."""
-        if (seconds := self._run(items, enough)) is not None:
+        enough = start_up + _STOP_AT * before
+        seconds = self._run(items, enough)
+        if seconds is not None and seconds < enough:
             self._seconds[items].append(seconds)
-        return min(self._seconds[items], default=None)
+        if self._seconds[items]:
+            return Growth(items, before, max(0, min(self._seconds[items]) - start_up))
+        if seconds is None:
+            return Growth(items, before, None)
+        return Growth(items, before, seconds - start_up, stopped=True)

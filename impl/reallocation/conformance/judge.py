@@ -96,15 +96,6 @@ def with_its_trace(instance: Instance, answer: Answer, trace: object) -> Answer 
     return Failure("trace", audit.message, evidence, audit.contract)
 
 
-def contracts_on(instance: Instance, reply: Answer | Failure) -> str:
-    """Whether contracts ran on a reply that has been through `with_its_trace`, or why not."""
-    if isinstance(reply, Answer):
-        reason = traces.why_no_contract(instance, reply)
-    else:
-        reason = "there is no trace" if reply.contract in (None, traces.MISSING) else None
-    return RAN if reason is None else f"{NONE_RAN}: {reason}"
-
-
 def _checked_plan(instance: Instance, seconds: float) -> Answer:
     """The planner checks itself too, but blame should rest on the checker alone."""
     # Rounds never change the verdict, and looking for the fewest could take all the time.

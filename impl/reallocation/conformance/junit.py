@@ -11,7 +11,7 @@ _NOT_IN_XML = {0xFFFE: r"\ufffe", 0xFFFF: r"\uffff"}
 
 
 class Result(NamedTuple):
-    """`contracts` says whether any ran."""
+    """`output` becomes the test case's `system-out`."""
 
     group: str
     name: str
@@ -19,7 +19,7 @@ class Result(NamedTuple):
     problem: Literal["failure", "error", "skipped"] | None = None
     message: str = ""
     lines: Sequence[str] = ()
-    contracts: str = ""
+    output: str = ""
 
 
 def junit_xml(suite_name: str, results: Sequence[Result]) -> bytes:
@@ -41,8 +41,9 @@ def junit_xml(suite_name: str, results: Sequence[Result]) -> bytes:
         if result.problem is not None:
             problem = ElementTree.SubElement(case, result.problem, message=_safe(result.message))
             problem.text = "\n".join(map(_safe, result.lines))
-        if result.contracts:
-            ElementTree.SubElement(case, "system-out").text = _safe(result.contracts)
+        if result.output:
+            output = "\n".join(map(_safe, result.output.split("\n")))
+            ElementTree.SubElement(case, "system-out").text = output
     ElementTree.indent(root)
     document: bytes = ElementTree.tostring(root, "utf-8", xml_declaration=True)
     return document + b"\n"

@@ -15,6 +15,9 @@ from typing import IO, Literal, NamedTuple
 from ..data.text.quoting import quoted
 from ..errors import InputError
 
+if sys.platform != "win32":
+    import resource
+
 _POLL_SECONDS = 0.002
 _PR_SET_CHILD_SUBREAPER = 36
 
@@ -28,25 +31,46 @@ class Finished(NamedTuple):
     stderr: bytes
 
 
-def run_once(command: Sequence[str], given: bytes, seconds: float, most_bytes: int) -> Finished:
-    """`most_bytes` limits standard output and standard error together."""
+def run_once(
+    command: Sequence[str],
+    given: bytes,
+    seconds: float,
+    most_bytes: int,
+    enough: float | None = None,
+) -> Finished:
+    """Run the command with `given` on its standard input, for at most `seconds`.
+
+    `most_bytes` limits standard output and standard error together. On Linux, the command is also
+    "too slow" once it has spent `enough` seconds of processor time.
+    """
     try:
-        return _run_on_files(command, given, seconds, most_bytes)
+        return _run_on_files(command, given, seconds, most_bytes, enough)
     except OSError as error:
         raise InputError(
             f"cannot write a temporary file for the command: {error.strerror}"
         ) from error
 
 
+def processor_clock() -> float:
+    """Return the processor seconds of all commands that have ended, with those of their children.
+
+    Windows keeps no such sum, so there this is the wall clock.
+    """
+    if sys.platform == "win32":
+        return time.monotonic()
+    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return usage.ru_utime + usage.ru_stime
+
+
 def _run_on_files(
-    command: Sequence[str], given: bytes, seconds: float, most_bytes: int
+    command: Sequence[str], given: bytes, seconds: float, most_bytes: int, enough: float | None
 ) -> Finished:
     # Files, not pipes: then neither unread input nor a child that keeps them open can block us.
     with TemporaryFile() as stdin, TemporaryFile() as stdout, TemporaryFile() as stderr:
         stdin.write(given)
         stdin.seek(0)
         with _ending_orphans(), _started(command, stdin, stdout, stderr) as process:
-            ending = _watch(process, (stdout, stderr), time.monotonic() + seconds, most_bytes)
+            ending = _watch(process, (stdout, stderr), seconds, most_bytes, enough)
         stdout.seek(0)
         stderr.seek(0)
         return Finished(ending, stdout.read(most_bytes), stderr.read(most_bytes))
@@ -82,17 +106,33 @@ def _started(
 
 
 def _watch(
-    process: subprocess.Popen[bytes], outputs: Sequence[IO[bytes]], deadline: float, most_bytes: int
+    process: subprocess.Popen[bytes],
+    outputs: Sequence[IO[bytes]],
+    seconds: float,
+    most_bytes: int,
+    enough: float | None,
 ) -> Ending:
+    began = time.monotonic()
     while True:
         code = process.poll()
         if sum(os.fstat(output.fileno()).st_size for output in outputs) > most_bytes:
             return "too much output"
         if code is not None:
             return code
-        if time.monotonic() > deadline:
+        elapsed = time.monotonic() - began
+        if elapsed > seconds or (enough is not None and _spent(process.pid) > enough):
             return "too slow"
-        time.sleep(_POLL_SECONDS)
+        time.sleep(max(_POLL_SECONDS, min(elapsed, 1) / 50))
+
+
+def _spent(pid: int) -> float:
+    """Return the processor seconds of a running process and its descendants, or 0 without /proc."""
+    try:
+        fields = Path(f"/proc/{pid}/stat").read_bytes().rpartition(b")")[2].split()
+    except OSError:
+        return 0
+    ticks = sum(map(int, fields[11:15]))  # user and system, its own and its ended children's
+    return ticks / os.sysconf("SC_CLK_TCK") + sum(map(_spent, _children(pid)))
 
 
 @contextmanager
@@ -115,9 +155,10 @@ def _ending_orphans() -> Iterator[None]:
         prctl(_PR_SET_CHILD_SUBREAPER, ctypes.c_ulong(0))
 
 
-def _children() -> set[int]:
+def _children(pid: int | Literal["self"] = "self") -> set[int]:
     children: set[int] = set()
-    for listed in Path("/proc/self/task").glob("*/children"):
-        with suppress(OSError):  # the thread has ended
-            children.update(map(int, listed.read_text().split()))
+    with suppress(OSError):  # the process has ended
+        for listed in Path(f"/proc/{pid}/task").glob("*/children"):
+            with suppress(OSError):  # the thread has ended
+                children.update(map(int, listed.read_text().split()))
     return children

@@ -2,8 +2,10 @@
 
 import re
 import signal
+import time
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
 from ..answer import Answer, Move
 from ..data.text.quoting import printable, quoted
@@ -12,17 +14,30 @@ from ..files.api import dumps
 from ..files.inputs import Source
 from ..files.reader import Reader
 from ..instance import Instance
-from .judge import Failure, with_its_trace
-from .process import run_once
-from .traces import trace_in
+from .judge import NONE_RAN, RAN, Failure, with_its_trace
+from .process import processor_clock, run_once
+from .traces import MISSING, trace_in, why_no_contract
 
 _MEBIBYTE = 2**20
 _EXCERPT_LINES, _EXCERPT_WIDTH = 8, 200
+_NO_TRACE = f"{NONE_RAN}: there is no trace"
 _FORMAT = (
     "Standard output must hold one JSON object like these, and logs go to standard error:",
     '  {"verdict": "feasible", "moves": [{"item": "ITEM ID", "to": "WAREHOUSE ID"}]}',
     '  {"verdict": "infeasible"}',
 )
+
+
+class Reply(NamedTuple):
+    """`seconds` is the command's processor time, and `elapsed` its time by the wall clock.
+
+    `contracts` says whether any ran on its trace, and is empty if no trace was asked for.
+    """
+
+    answer: Answer | Failure
+    seconds: float = 0
+    elapsed: float = 0
+    contracts: str = ""
 
 
 def ask(
@@ -32,14 +47,18 @@ def ask(
     as_written: bytes | None = None,
     *,
     trace: bool = False,
-) -> Answer | Failure:
+    enough: float | None = None,
+) -> Reply:
     """Run the command on the instance, or on `as_written`, which is that in its user's own JSON.
 
-    With `trace`, an answer whose trace is wrong is a failure.
+    With `trace`, an answer whose trace is wrong is a failure. `enough` is as for `run_once`.
     """
     given = as_written or dumps(instance).encode()
-    mebibytes = max(16, 4 * len(given) // _MEBIBYTE)  # a large instance has a large answer
-    finished = run_once(command, given, seconds, mebibytes * _MEBIBYTE)
+    # A large instance has a large answer, and a trace takes up to five steps for each item.
+    mebibytes = max(16, (16 if trace else 4) * len(given) // _MEBIBYTE)
+    clocks = processor_clock(), time.monotonic()
+    finished = run_once(command, given, seconds, mebibytes * _MEBIBYTE, enough)
+    times = processor_clock() - clocks[0], time.monotonic() - clocks[1]
     match finished.ending:
         case "too slow":
             reply: Answer | Failure = Failure(
@@ -49,10 +68,17 @@ def ask(
             reply = Failure("flood", f"the command printed more than {mebibytes} MiB")
         case code:
             reply = _reply(instance, code, finished.stdout)
-    if isinstance(reply, Answer):
-        return with_its_trace(instance, reply, trace_in(finished.stdout)) if trace else reply
-    printed = _excerpt("output", finished.stdout) + _excerpt("error", finished.stderr)
-    return replace(reply, evidence=printed + reply.evidence)
+    if isinstance(reply, Failure):
+        printed = _excerpt("output", finished.stdout) + _excerpt("error", finished.stderr)
+        failure = replace(reply, evidence=printed + reply.evidence)
+        return Reply(failure, *times, _NO_TRACE if trace else "")
+    if not trace:
+        return Reply(reply, *times)
+    steps = trace_in(finished.stdout)
+    reason, judged = why_no_contract(instance, reply, steps), with_its_trace(instance, reply, steps)
+    if isinstance(judged, Failure) and judged.contract == MISSING:
+        return Reply(judged, *times, _NO_TRACE)
+    return Reply(judged, *times, RAN if reason is None else f"{NONE_RAN}: {reason}")
 
 
 def _reply(instance: Instance, code: int, output: bytes) -> Answer | Failure:

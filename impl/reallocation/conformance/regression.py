@@ -1,5 +1,6 @@
 """Answer a folder of instances anew, and compare with the answers recorded beside them."""
 
+import time
 from collections.abc import Iterator, Sequence
 from itertools import count
 from pathlib import Path
@@ -18,8 +19,8 @@ from ..instance import Instance
 from ..planner import planned
 from ..planner.methods.job import Job
 from . import traces
-from .judge import NONE_RAN, RAN, UNJUDGED, Failure, contracts_on, judge
-from .protocol import ask
+from .judge import NONE_RAN, RAN, UNJUDGED, Failure, judge
+from .protocol import Reply, ask
 
 ANSWER_SUFFIX = ".answer.json"
 _UNTRACED = f"{NONE_RAN} without --trace"
@@ -40,12 +41,16 @@ class Options(NamedTuple):
 
 
 class Finding(NamedTuple):
-    """`to_record` is a right answer that the record lacks. `contracts` says whether any ran."""
+    """`to_record` is a right answer that the record lacks. `contracts` says whether any ran.
+
+    `seconds` is the processor time that answering took, without our judging.
+    """
 
     status: Status
     detail: str
     to_record: Answer | None = None
     contracts: str = NONE_RAN
+    seconds: float = 0
 
 
 def instance_files(folder: Path) -> list[Path]:
@@ -79,19 +84,20 @@ def regress(path: Path, options: Options) -> Finding:
     try:
         if command:
             reply = ask(command, options.seconds, instance, as_written, trace=options.trace)
-            contracts = contracts_on(instance, reply) if options.trace else _UNTRACED
-            finding = _judged(instance, recorded, reply, options.seconds)
+            finding = _judged(instance, recorded, reply.answer, options.seconds)
         else:
-            reply, contracts = _our_answer(instance, options)
-            finding = _compared(instance, recorded, reply)
+            began = time.process_time()
+            answer, contracts = _our_answer(instance, options)
+            reply = Reply(answer, time.process_time() - began, contracts=contracts)
+            finding = _compared(instance, recorded, answer)
     except ContractError as error:
         return Finding("fault", str(error), contracts=RAN)
-    gave_up = isinstance(reply, Answer) and reply.verdict == "unknown"
+    gave_up = isinstance(reply.answer, Answer) and reply.answer.verdict == "unknown"
     if options.allow_unknown and gave_up and finding.status == "undecided":
         finding = finding._replace(status="unknown")
     if options.update and finding.to_record is not None:
         finding = _record(finding.to_record, answer_file, finding.detail)
-    return finding._replace(contracts=contracts)
+    return finding._replace(contracts=reply.contracts or _UNTRACED, seconds=reply.seconds)
 
 
 def _our_answer(instance: Instance, options: Options) -> tuple[Answer, str]:

@@ -9,32 +9,39 @@ from itertools import islice
 from ..data.resources import SOLE
 from ..data.text.quoting import counted, listing, printable, quoted
 from ..instance import Instance
+from .cases import SIZE_LIMITS
 from .engine import Counterexample, Trial
-from .judge import RAN, UNJUDGED, Failure, contracts_on
+from .judge import RAN, UNJUDGED, Failure
 from .junit import Result
+from .shrink import AROUND_16_BITS
 from .sketch import sketch_of
 
 _MOST_ROWS = 24
 
 
-def passed(trials: Sequence[Trial], *, trace: bool) -> Iterator[str]:
+def passed(trials: Sequence[Trial], *, trace: bool, headline: str = "Conforms") -> Iterator[str]:
     judgements = Counter(trial.judgement for trial in trials)
     groups = Counter(trial.case.group for trial in trials if trial.judgement == "right")
     counts = ", ".join(f"{group}: {count}" for group, count in groups.items())
     if groups:
-        yield f"Conforms: {counted(groups.total(), 'answer')} judged right ({counts})."
+        yield f"{headline}: {counted(groups.total(), 'answer')} judged right ({counts})."
     if unknown := judgements["unknown"]:
         yield f"Answered unknown: {unknown:,} of {counted(len(trials), 'case')}, which is allowed."
     if unjudged := judgements["unjudged"]:
         yield f"Not judged: {counted(unjudged, 'case')}, where {UNJUDGED}."
     if trace:
-        ran = sum(contracts_on(trial.case.instance, trial.reply) == RAN for trial in trials)
+        ran = sum(trial.reply.contracts == RAN for trial in trials)
         yield f"The contracts held on {counted(ran, 'trace')}."
         if others := len(trials) - ran:
             yield (
                 f"On {counted(others, 'case')} no contract ran: only a plan at unit sizes with "
-                "direct moves has a trace."
+                "direct moves needs a trace."
             )
+
+
+def sizes_covered(trials: Sequence[Trial]) -> str:
+    most = counted(max(len(trial.case.instance.items) for trial in trials), "item")
+    return f"The largest case had {most}. To test large sizes and linear time, give --scale."
 
 
 def failed(trials: Sequence[Trial], found: Counterexample) -> Iterator[str]:
@@ -43,8 +50,11 @@ def failed(trials: Sequence[Trial], found: Counterexample) -> Iterator[str]:
     yield from found.failure.evidence
     yield ""
     yield f"Found by: {case.group} {printable(case.name)}, with {_extent(case.instance)}."
-    if case.catches and _is_about_the_case(found.failure, trials):
-        yield f"It is there to catch: {case.catches}"
+    if catches := _purpose(found.failure, trials):
+        yield f"It is there to catch: {catches}"
+    if found.passes is not None:
+        hint = ", which is as far as 16 bits can count" * (len(instance.items) in AROUND_16_BITS)
+        yield f"The same shape passes with {counted(found.passes, 'item')}{hint}."
     cut_short = "" if found.fully_shrunk else " (shrinking ran out of time; see --shrink-time)"
     yield f"Counterexample: {_extent(instance)}{cut_short}"
     yield from rows(instance)
@@ -57,11 +67,10 @@ def rows(instance: Instance) -> list[str]:
 
 
 def junit_results(
-    trials: Iterable[Trial], found: Counterexample | None, lines: Sequence[str], *, trace: bool
+    trials: Iterable[Trial], found: Counterexample | None, lines: Sequence[str]
 ) -> Iterator[Result]:
-    for case, judgement, seconds, reply in trials:
-        contracts = contracts_on(case.instance, reply) if trace else ""
-        result = Result(case.group, case.name, seconds, contracts=contracts)
+    for case, judgement, reply in trials:
+        result = Result(case.group, case.name, reply.seconds, output=reply.contracts)
         if found is not None and isinstance(judgement, Failure):
             yield result._replace(problem="failure", message=found.failure.message, lines=lines)
         elif judgement == "right":
@@ -76,12 +85,18 @@ def shell_line(words: Iterable[str]) -> str:
     return " ".join(shlex.quote(word) if word.isprintable() else _escaped(word) for word in words)
 
 
-def _is_about_the_case(failure: Failure, trials: Sequence[Trial]) -> bool:
-    """A program that cannot read some kind of instance, or cannot answer, fails on the first."""
+def _purpose(failure: Failure, trials: Sequence[Trial]) -> str | None:
+    """Return what the last case is there to catch, if that can explain this failure."""
+    case = trials[-1].case
+    if case.group == "scale":
+        return case.catches
     if failure.fault in ("crash", "hang", "flood"):
+        if case.resized:
+            return SIZE_LIMITS
+        # A program that cannot read some kind of instance, or cannot answer, fails on the first.
         *earlier, last = (set(trial.case.needs) for trial in trials)
-        return bool(earlier) and last <= set().union(*earlier)
-    return failure.fault not in ("format", "exit code", "trace")
+        return case.catches if earlier and last <= set().union(*earlier) else None
+    return None if failure.fault in ("format", "exit code", "trace") else case.catches
 
 
 def _escaped(word: str) -> str:

@@ -16,6 +16,22 @@ from .sketch import Piece, Sketch, loads, redirected, sketch_of
 
 _Edits = Callable[[Sketch], Iterator[Sketch]]
 
+_LEAST_SIZE = 6
+AROUND_16_BITS = tuple(2**bits + off for bits in (15, 16) for off in (-1, 0, 1, 2))
+"""The sizes at which an index of 16 bits, signed or not, begins to fail."""
+
+
+def shrink_size(items: int, fails_at: Callable[[int], bool], may_go_on: Callable[[], bool]) -> bool:
+    """Bisect for the least size that fails, trying likely limits first. False if cut short."""
+    passing, failing = _LEAST_SIZE - 1, items
+    while failing - passing > 1:
+        if not may_go_on():
+            return False
+        likely = (size for size in AROUND_16_BITS if passing < size < failing)
+        size = next(likely, (passing + failing) // 2)
+        passing, failing = (passing, size) if fails_at(size) else (size, failing)
+    return True
+
 
 def shrink(
     instance: Instance, still_fails: Callable[[Instance], bool], may_go_on: Callable[[], bool]
