@@ -75,7 +75,14 @@ def instances(
 ) -> SearchStrategy[Instance]:
     """Valid instances of every kind, some with `max_moves`."""
     shape = Shape(max_warehouses, max_items, max_size, evacuation, staying, **kinds)
-    return _drawn(shape, generate.arbitrary, generate.tight, generate.feasible)
+    return _drawn(
+        shape,
+        generate.arbitrary,
+        generate.tight,
+        generate.feasible,
+        generate.separate,
+        generate.busy,
+    )
 
 
 def feasible_instances(
@@ -89,7 +96,7 @@ def feasible_instances(
 ) -> SearchStrategy[Instance]:
     """Instances built around a plan, with no more room than it needs; some with `max_moves`."""
     shape = Shape(max_warehouses, max_items, max_size, evacuation, staying, **kinds)
-    return _drawn(shape, generate.feasible)
+    return _drawn(shape, generate.feasible, generate.separate, generate.busy)
 
 
 def infeasible_instances(

@@ -72,7 +72,44 @@ def tight(pick: Pick, shape: Shape) -> Sketch:
 
 def feasible(pick: Pick, shape: Shape) -> Sketch:
     """Just room for the draft's own order, so a plan exists without our planner saying so."""
-    draft = _draft(pick, shape)
+    return _around(pick, shape, _draft(pick, shape))
+
+
+def separate(pick: Pick, shape: Shape) -> Sketch:
+    """Like `feasible`, but with one walk in each of several groups of warehouses.
+
+    A program then makes several searches, and what one of them leaves behind can spoil the next.
+    """
+    draft = _empty_draft(pick, replace(shape, min_warehouses=shape.max_warehouses))
+    listed = draft.warehouses[:: -1 if pick(0, 1) else 1]
+    rest = shuffled(pick, listed)
+    while len(rest) > 1 and (left := shape.max_items - len(draft.items)) > 0:
+        count = pick(2, 3)
+        (root, spare, *others), rest = sorted(rest[:count], key=listed.index), rest[count:]
+        # With the free place just after its root, a search has to rotate all but one of the edges.
+        ring = [spare, root, *others, spare]
+        stops = ring if pick(0, 3) < 3 else shuffled(pick, ring[1:])
+        _add_walk(pick, shape, draft, stops[: left + 1])
+    return _around(pick, shape, draft)
+
+
+def busy(pick: Pick, shape: Shape) -> Sketch:
+    """Like `feasible`, but one long walk comes to a few warehouses again and again.
+
+    If there are enough of them, it begins at one that nothing enters, which a search may overlook.
+    """
+    few = replace(shape, max_warehouses=min(5, shape.max_warehouses))
+    draft = _empty_draft(pick, replace(few, min_warehouses=min(4, few.max_warehouses)))
+    names = shuffled(pick, draft.warehouses)
+    inner = names[1:-1] if len(names) > 3 else names
+    stops = names[:1]
+    for _ in range(shape.max_items - 1 - pick(0, shape.max_items // 2)):
+        stops.append(_one_of(pick, [name for name in inner if name != stops[-1]]))
+    _add_walk(pick, shape, draft, [*stops, names[-1] if stops[-1] != names[-1] else names[0]])
+    return _around(pick, shape, draft)
+
+
+def _around(pick: Pick, shape: Shape, draft: _Draft) -> Sketch:
     limit = len(draft.moves) if pick(0, 2) == 2 else None
     sketch = _fitted(pick, shape, draft, [[move] for move in draft.moves], Loads())
     return replace(sketch, max_moves=limit)
@@ -94,11 +131,15 @@ def shuffled(pick: Pick, rows: Iterable[Row]) -> list[Row]:
     return [rest.pop(pick(0, len(rest) - 1)) for _ in range(len(rest))]
 
 
-def _draft(pick: Pick, shape: Shape) -> _Draft:
+def _empty_draft(pick: Pick, shape: Shape) -> _Draft:
     resources = _RESOURCES[: pick(2, 3)] if shape.resources else [SOLE]
     names = [f"W{v}" for v in range(pick(shape.min_warehouses, shape.max_warehouses))]
-    draft = _Draft(resources, names, [], [])
-    count = pick(shape.min_items, shape.max_items)
+    return _Draft(resources, names, [], [])
+
+
+def _draft(pick: Pick, shape: Shape) -> _Draft:
+    draft = _empty_draft(pick, shape)
+    names, count = draft.warehouses, pick(shape.min_items, shape.max_items)
     while (left := count - len(draft.items)) > 0:
         if shape.staying and pick(0, 4) >= (3 if shape.apart else 4):
             home = _one_of(pick, names)
