@@ -68,11 +68,12 @@ def test_a_flag_adds_its_own_kind_and_no_other(kind):
         assert set().union(*(kinds_in(sent(case.instance)) for case in cases)) == {kind}
 
 
+@pytest.mark.parametrize("seed", [0, pytest.param(1, marks=pytest.mark.long)])
 @pytest.mark.parametrize("name", WRONG)
-def test_its_flag_catches_and_shrinks_it(name):
+def test_its_flag_catches_and_shrinks_it(name, seed):
     (kind, fewest), wrong = WRONG[name], subject(name)
     assert conform(wrong, vectors(), NO_HURRY).counterexample is None
-    for cases in (vectors(kind), *(generated(seed, kind) for seed in range(2))):
+    for cases in (vectors(kind), generated(seed, kind)):
         found = conform(wrong, cases, NO_HURRY).counterexample
         assert fewest <= len(found.instance.items) <= fewest + 3
         assert judge(found.instance, wrong(found.instance)) == found.failure
@@ -97,6 +98,7 @@ def test_a_counterexample_shows_every_rule():
     assert "capacity unlimited\n  item 'x': 'A' to 'B', size 512 MiB" in shown["units_differ"]
 
 
+@pytest.mark.long
 def test_the_command_sends_a_kind_and_repeats_its_flag(realloc, tmp_path):
     words = ("--", sys.executable, "-S", EXAMPLES / "quadratic.py")
     done = realloc("conform", "--apart", "--counterexample", tmp_path / "c.json", *words)

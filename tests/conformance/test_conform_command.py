@@ -32,6 +32,17 @@ def idle(tmp_path):
     return path
 
 
+@pytest.fixture
+def here(capsys):
+    """Like `realloc`, but in this process, which is quicker."""
+
+    def run(*words):
+        code = exit_code(list(map(str, words)))
+        return subprocess.CompletedProcess(words, code, *capsys.readouterr())
+
+    return run
+
+
 @pytest.mark.long
 def test_a_default_run_passes_the_quadratic_method(realloc, tmp_path):
     files = ("--junit", tmp_path / "r.xml", "--counterexample", tmp_path / "c.json")
@@ -56,14 +67,19 @@ def test_the_javascript_example_is_red_then_green(realloc):
 @pytest.mark.parametrize(
     ("name", "words", "items"),
     [
-        ("keeps_the_listed_order", "step 1: moving 'i1' overflows 'W2'", 2),
+        pytest.param(
+            "keeps_the_listed_order",
+            "step 1: moving 'i1' overflows 'W2'",
+            2,
+            marks=pytest.mark.long,
+        ),
         ("limit_is_off_by_one", "a plan exists\nA legal plan: 'i1' to 'W2'", 1),
         ("blames_every_item", "the certificate is wrong", 1),
     ],
 )
-def test_a_wrong_orderer_is_reported(realloc, tmp_path, name, words, items):
+def test_a_wrong_orderer_is_reported(here, tmp_path, name, words, items):
     files = ("--junit", tmp_path / "r.xml", "--counterexample", tmp_path / "c.json")
-    done = realloc("conform", *files, "--", *PYTHON, orderers.__file__, name)
+    done = here("conform", *files, "--", *PYTHON, orderers.__file__, name)
     assert done.returncode == 1
     assert words in done.stdout
     assert len(load(tmp_path / "c.json").items) == items
@@ -108,8 +124,8 @@ def test_the_printed_commands_repeat_the_failure(realloc, tmp_path):
         ('print(\'{"verdict": "unknown"}\'); raise SystemExit(3)', "the answer is unknown"),
     ],
 )
-def test_misbehaviour_is_a_failure_in_words(realloc, idle, script, words):
-    done = realloc("conform", "--replay", idle, "--", *PYTHON, "-c", script)
+def test_misbehaviour_is_a_failure_in_words(here, idle, script, words):
+    done = here("conform", "--replay", idle, "--", *PYTHON, "-c", script)
     assert (done.returncode, done.stderr) == (1, "")
     assert words in done.stdout
     assert len(done.stdout) < 5000
@@ -163,10 +179,10 @@ def test_no_command_has_its_summary_cut_short(realloc):
         json.dumps({"verdict": "unknown", "reason": "\x1b[2J\uffff"}),
     ],
 )
-def test_what_the_command_prints_stays_text(realloc, idle, tmp_path, printed):
+def test_what_the_command_prints_stays_text(here, idle, tmp_path, printed):
     script = f"import os; os.write(1, {printed.encode()!r}); os.write(2, b'\\x1b]0;\\xff\\x07')"
     junit = tmp_path / "r.xml"
-    done = realloc("conform", "--replay", idle, "--junit", junit, "--", *PYTHON, "-c", script)
+    done = here("conform", "--replay", idle, "--junit", junit, "--", *PYTHON, "-c", script)
     (failure,) = ElementTree.parse(junit).iter("failure")
     for text in (done.stdout + done.stderr, failure.text):
         assert "\\x1b[2J" in text
@@ -189,7 +205,7 @@ def survivors(record):
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="only Linux hands orphans back")
-@pytest.mark.parametrize("new_session", [False, True])
+@pytest.mark.parametrize("new_session", [pytest.param(False, marks=pytest.mark.long), True])
 @pytest.mark.parametrize(
     ("then", "code", "words"), [(NO_MOVES, 0, "Conforms"), ("time.sleep(60)", 1, "within 2 s")]
 )
@@ -230,8 +246,8 @@ def test_progress_shows_on_a_terminal(idle):
         (["--replay", "no-such.json", "--", "x"], "no-such.json"),
     ],
 )
-def test_bad_usage_is_exit_2(realloc, arguments, words):
-    done = realloc("conform", *arguments)
+def test_bad_usage_is_exit_2(here, arguments, words):
+    done = here("conform", *arguments)
     assert (done.returncode, done.stdout) == (2, "")
     assert words in done.stderr
 

@@ -57,10 +57,15 @@ def generated(seed):
     return list(generated_cases(Scope(seed)))
 
 
+def long(value):
+    return pytest.param(value, marks=pytest.mark.long)
+
+
+@pytest.mark.parametrize("seeds", [range(2), long(range(2, 20))], ids=str)
 @pytest.mark.parametrize("name", WRONG)
-def test_generated_instances_alone_catch_and_shrink_it_on_twenty_seeds(name):
+def test_generated_instances_alone_catch_and_shrink_it_on_twenty_seeds(name, seeds):
     wrong = subject(getattr(orderers, name))
-    for seed in range(20):
+    for seed in seeds:
         found = conform(wrong, generated(seed), NO_HURRY).counterexample
         assert found is not None, seed
         assert WRONG[name] <= len(found.instance.items) <= WRONG[name] + 2, seed
@@ -74,7 +79,7 @@ def test_the_vectors_alone_catch_it(name):
     assert len(outcome.counterexample.instance.items) == WRONG[name]
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", [0, long(1), long(2)])
 def test_a_fault_that_needs_many_items_shrinks_to_its_threshold(seed):
     outcome = conform(subject(orderers.has_a_buffer_of_40_moves), generated(seed), NO_HURRY)
     assert len(outcome.trials[-1].case.instance.items) == 400
@@ -97,7 +102,7 @@ def test_a_fault_that_needs_a_long_cycle_shrinks_in_few_attempts(seed):
     assert (len(ring.items), sizes[-1] < 100) == (400, True)
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", [0, long(1), long(2)])
 def test_the_quadratic_method_conforms(seed):
     trials, found = conform(subject(orderers.right), generated(seed), NO_HURRY)
     assert found is None
@@ -154,7 +159,10 @@ def test_shrinking_does_not_slip_to_another_fault():
 
 
 def test_a_seed_fixes_the_instances():
-    assert list(generated_cases(Scope(0))) == generated(0) != generated(1)
+    def sent(cases):
+        return [(case.name, case.instance) for case in cases]
+
+    assert sent(generated_cases(Scope(0))) == sent(generated(0)) != sent(generated(1))
 
 
 def test_a_default_run_has_every_kind_of_instance_and_no_sizes_or_parking():
@@ -192,9 +200,10 @@ def test_an_exhaustive_search_conforms_with_sizes_and_evacuation():
     assert {trial.judgement for trial in trials} == {"right"}
 
 
+@pytest.mark.parametrize("seeds", [range(1), long(range(1, 5))], ids=str)
 @pytest.mark.parametrize(("feature", "fewest"), [("sizes", 1), ("evacuation", 2)])
-def test_an_orderer_that_ignores_a_feature_is_caught_when_it_is_asked_for(feature, fewest):
-    for seed in range(5):
+def test_an_orderer_that_ignores_a_feature_is_caught_when_it_is_asked_for(feature, fewest, seeds):
+    for seed in seeds:
         cases = generated_cases(Scope(seed, max_items=20, kinds=frozenset({feature})))
         found = conform(subject(orderers.right), cases, NO_HURRY).counterexample
         assert fewest <= len(found.instance.items) <= fewest + 1
