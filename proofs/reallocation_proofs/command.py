@@ -4,12 +4,13 @@ import os
 from collections.abc import Iterator, Sequence
 from importlib.util import find_spec
 from pathlib import Path
+from typing import Literal
 
 import click
 
+from reallocation.cli.options import emit
 from reallocation.conformance.junit import Result, junit_xml
 from reallocation.errors import InputError, MissingExtraError
-from reallocation.files.whole_file import write_whole
 
 from .claims import CLAIMS, COQ, MUTATION, Claim
 from .coq import runner as coq
@@ -17,6 +18,7 @@ from .report import Report
 from .running import export_option, format_option, make_empty_folder, until_interrupted
 
 _SELECTORS = ["proved", "bounded", "tested", *(claim.name for claim in CLAIMS)]
+_PROBLEMS: dict[str, Literal["failure", "error"]] = {"fails": "failure", "unknown": "error"}
 
 
 @click.command("prove")
@@ -43,7 +45,7 @@ _SELECTORS = ["proved", "bounded", "tested", *(claim.name for claim in CLAIMS)]
 @format_option
 @click.option(
     "--junit",
-    type=click.Path(dir_okay=False, readable=False, writable=True, path_type=Path),
+    type=click.Path(dir_okay=False, readable=False, writable=True),
     metavar="FILE",
     help="Also write the results here as JUnit XML, with one test case for each claim.",
 )
@@ -53,7 +55,7 @@ def command(
     require_coq: bool,
     folder: Path | None,
     form: str,
-    junit: Path | None,
+    junit: str | None,
 ) -> int:
     """Check the proofs and tests afresh, on the installed code.
 
@@ -69,7 +71,7 @@ def command(
         if all(claim.strength != "proved" for claim in wanted):
             raise InputError("--export: only proved claims have obligations")
         make_empty_folder(folder)
-    if junit and not os.path.exists(junit) and not os.access(f"{junit.parent}/.", os.W_OK):
+    if junit and not os.path.exists(junit) and not os.access(f"{Path(junit).parent}/.", os.W_OK):
         raise InputError(f"{junit}: cannot write: its folder is missing or read-only")
     from .ledger import examine
 
@@ -81,7 +83,7 @@ def command(
         examine(report, wanted, deep, folder)
     try:
         if junit:
-            write_whole(junit, junit_xml("realloc prove", list(_test_cases(report))))
+            emit(junit_xml("realloc prove", list(_test_cases(report))), junit)
     finally:
         click.echo(report.as_json() if form == "json" else report.as_text())
     if left_out and form == "json":
@@ -106,12 +108,8 @@ def _test_cases(report: Report) -> Iterator[Result]:
     """Claims are checked together, so none has a time of its own."""
     for claim in report.claims:
         status, detail = report.outcome(claim)
-        case = Result(claim.strength, claim.name, 0)
-        if status != "holds":
-            first, *_ = lines = detail.split("\n")
-            problem = case._replace(message=first, lines=[claim.statement, *lines])
-            case = problem._replace(problem="failure" if status == "fails" else "error")
-        yield case
+        lines = detail.split("\n")
+        yield Result(claim.strength, claim.name, 0, _PROBLEMS.get(status), lines[0], lines)
     for claim in CLAIMS:
         if claim.name in report.left_out:
             yield Result(claim.strength, claim.name, 0, "skipped", coq.NOT_INSTALLED)

@@ -3,6 +3,7 @@
 import ast
 from collections.abc import Callable, Iterable
 from functools import cache
+from glob import glob
 from hashlib import sha256
 from importlib.util import find_spec
 from pathlib import Path
@@ -36,9 +37,9 @@ def code_that_runs_first() -> str | None:
     Such code would run on every import of a proved file, and could put another in its place.
     """
     centre = location(CENTRE)
-    for file in sorted(centre.rglob("__init__.py")):
-        if not _is_only_a_docstring(read_once(file)):
-            return f"{CENTRE}/{file.relative_to(centre).as_posix()} may hold only a docstring"
+    for name in sorted(glob("**/__init__.py", root_dir=centre, recursive=True)):  # follows links
+        if not _is_only_a_docstring(read_once(centre / name)):
+            return f"{CENTRE}/{name} may hold only a docstring"
     return None
 
 

@@ -24,7 +24,7 @@ from reallocation_proofs.coq import project
 NAMES = {claim.name for claim in CLAIMS}
 
 CANNOT_PASS_A_PROOF = """
-    `course` `course/assets`
+    `course` `course/assets` `theorem`
     `bounded` `tested` `mutation` `shell` `crosshair_checks.py` `hypothesis_checks.py` `small.py`
     `smt/export.py` `smt/diagnosis.py` `smt/counterexamples.py`
     `smt/hints/kernel_lemmas.py` `smt/hints/plan_lemmas.py` `smt/witnesses.py` `smt/evaluation.py`

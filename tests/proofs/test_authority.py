@@ -69,8 +69,9 @@ def test_code_in_an_init_of_the_centre_is_refused(file, text, centre, monkeypatc
         assert status == "unknown" and detail.endswith(f"/{file} may hold only a docstring")
 
 
-def test_the_solvers_refuse_it_too(centre):
-    append(centre / "__init__.py", "import os\n")
+def test_the_solvers_refuse_it_too_even_behind_a_link(centre, tmp_path):
+    (centre / "checker").symlink_to((centre / "checker").rename(tmp_path / "elsewhere"))
+    append(centre / "checker/__init__.py", "import os\n")
     code, printed = ledger(centre, *PROVE, "--only=plan_is_complete")
     assert code == 3 and "may hold only a docstring" in printed["claims"][0]["detail"]
 
