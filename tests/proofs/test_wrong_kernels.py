@@ -24,7 +24,7 @@ def test_the_ledgers_crosshair_turns_red():
 @pytest.mark.parametrize("fault", ["self.free[0] += 1", "self.mid -= 1", "self.mid = self.free[0]"])
 def test_crosshair_finds_a_fault_at_one_capacity_whether_or_not_the_clause_reads_one(fault):
     outcome = contracts.check(with_lines(f"if self.free[0] == 1234: {fault}"))
-    assert outcome.status == "fails" and "invariant" in outcome.detail and "1234" in outcome.detail
+    assert outcome.status == "fails" and "breaks at" in outcome.detail and "1234" in outcome.detail
 
 
 @pytest.mark.parametrize("name", BREAKS)
