@@ -41,11 +41,12 @@ def agrees(instance):
     return least - moving(instance)
 
 
-def test_verdict_and_length_equal_breadth_first_search():
-    seen = Counter(agrees(tight(seed, via=seed % 3 / 2)) for seed in range(1500))
-    assert {0, 1, 2, Deadlock, Search} <= set(seen)
+def test_verdict_and_length_equal_breadth_first_search(some, rare):
+    seen = Counter(agrees(tight(seed, via=seed % 3 / 2)) for seed in some(range(1500)))
+    assert {0, 1, *rare(2), Deadlock, Search} <= set(seen)
 
 
+@pytest.mark.long
 def test_the_same_when_cp_sat_comes_before_the_other_searches(monkeypatch):
     pytest.importorskip("ortools")
     monkeypatch.setattr(efforts, "METHODS", efforts.METHODS[::-1])
@@ -55,6 +56,7 @@ def test_the_same_when_cp_sat_comes_before_the_other_searches(monkeypatch):
     assert sum("CP-SAT" in plan(instance).method for instance in instances[:50]) >= 10
 
 
+@pytest.mark.long
 def test_search_is_the_certificate_only_where_no_short_one_holds():
     searches = 0
     for seed in range(500):
@@ -104,8 +106,10 @@ def test_too_few_moves_lists_the_deadlocks():
     assert certificate == TooFewMoves(6, (("0", "1"), ("2", "3")))
 
 
-def test_independent_puzzles_are_solved_one_by_one():
-    puzzles = [p for p in (tight(s, via=0.9) for s in range(400)) if least_moves(p) is not None]
+def test_independent_puzzles_are_solved_one_by_one(some):
+    puzzles = [
+        p for p in (tight(s, via=0.9) for s in some(range(400))) if least_moves(p) is not None
+    ]
     warehouses, items = [], []
     for k, puzzle in enumerate(puzzles):
         ids = puzzle.warehouse_ids

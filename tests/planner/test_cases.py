@@ -38,6 +38,7 @@ def real(folder):
             yield name, load(folder.parent / name), expected
 
 
+@pytest.mark.long
 def test_real_cases_also_shuffled_and_reversed(real_cases, no_suggestions):
     for name, instance, expected in real(real_cases):
         variants = [instance]
@@ -47,6 +48,7 @@ def test_real_cases_also_shuffled_and_reversed(real_cases, no_suggestions):
             assert length(plan(variant)) == expected.get("moves"), name
 
 
+@pytest.mark.long
 def test_real_cases_get_the_fewest_rounds_without_or_tools(real_cases, no_or_tools):
     total = 0
     for name, instance, expected in real(real_cases):

@@ -26,14 +26,17 @@ def agrees(instance):
     return parkings
 
 
-def test_verdict_moves_and_rounds_equal_brute_force_without_or_tools(no_or_tools, no_suggestions):
+def test_verdict_moves_and_rounds_equal_brute_force_without_or_tools(
+    some, rare, no_or_tools, no_suggestions
+):
     instances = (
         in_parallel(cluster(seed, items=(3, 4 if seed % 4 else 5), via=seed % 3 / 2), seed)
-        for seed in range(2000)
+        for seed in some(range(2000))
     )
-    assert {0, 1, 2, Deadlock, OverfullTarget, Search} <= set(map(agrees, instances))
+    assert {0, 1, *rare(2), Deadlock, OverfullTarget, Search} <= set(map(agrees, instances))
 
 
+@pytest.mark.long
 def test_the_same_when_cp_sat_comes_before_the_other_searches(monkeypatch, no_suggestions):
     pytest.importorskip("ortools")
     monkeypatch.setattr(efforts, "METHODS", efforts.METHODS[::-1])
@@ -84,16 +87,16 @@ def followed(instance, sentence):
     return changed(instance, [Warehouse(*each) for each in capacity.items()], items, apart)
 
 
-def test_following_any_suggestion_makes_a_plan_possible():
+def test_following_any_suggestion_makes_a_plan_possible(some, rare):
     words = Counter()
-    for seed in range(600):
+    for seed in some(range(600)):
         instance = cluster(seed, via=0.1)
         answer = plan(instance)
         assert bool(answer.suggestions) == (answer.verdict == "infeasible"), instance
         for sentence in answer.suggestions:
             assert least_cost_of(followed(instance, sentence)) is not None, (instance, sentence)
             words.update(sentence.split())
-    assert all(words[word] for word in ("cpu", "ram", "apart", "park", "place"))
+    assert all(words[word] for word in ("cpu", "ram", *rare("apart", "park", "place")))
 
 
 def test_a_suggestion_is_in_the_users_units():

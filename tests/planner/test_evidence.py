@@ -75,6 +75,7 @@ def test_the_spec_agrees_on_small_clusters(no_suggestions):
     assert len(kinds) == 3
 
 
+@pytest.mark.long
 def test_tight_instances_of_up_to_forty_items_have_evidence(no_suggestions, no_or_tools):
     """Of those that a brief search settles, so that the test is quick."""
     kinds = Counter()

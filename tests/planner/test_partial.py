@@ -49,6 +49,7 @@ def test_there_is_none_unless_it_is_asked_for_and_needed():
     assert plan(written("A1 B1", "A B"), partial=True).partial is None
 
 
+@pytest.mark.long
 def test_it_is_a_plan_once_the_rest_stay_put_and_seldom_short_of_the_best(no_suggestions):
     missed = Counter()
     for seed in range(300):

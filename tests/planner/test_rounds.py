@@ -27,8 +27,10 @@ def in_parallel(instance, seed):
 
 
 @pytest.fixture(scope="module")
-def solved():
-    instances = (in_parallel(cluster(s, items=(4, 5), via=s % 3 / 2), s) for s in range(3000, 3200))
+def solved(some):
+    instances = (
+        in_parallel(cluster(s, items=(4, 5), via=s % 3 / 2), s) for s in some(range(3000, 3200))
+    )
     return [(each, least) for each in instances if (least := least_cost_of(each)) is not None]
 
 

@@ -29,9 +29,9 @@ def followed(instance, sentence):
 
 
 @pytest.mark.parametrize("sizes", [(1,), (3,), (1, 2, 3, 4)])
-def test_following_any_suggestion_makes_a_plan_possible(sizes):
+def test_following_any_suggestion_makes_a_plan_possible(some, rare, sizes):
     words = Counter()
-    for seed in range(400):
+    for seed in some(range(400)):
         instance = tight(seed, sizes=sizes, warehouses=(3, 5), via=0.2, spare=(0, 0, 0, sizes[-1]))
         if seed % 4 == 0:  # as small as the start allows, so that targets overflow
             held = Counter()
@@ -45,7 +45,7 @@ def test_following_any_suggestion_makes_a_plan_possible(sizes):
         for sentence in answer.suggestions:
             assert all(least_moves(i) is not None for i in followed(instance, sentence)), sentence
             words.update(sentence.split())
-    assert all(words[word] for word in ("capacity", "park", "max_moves"))
+    assert all(words[word] for word in ("capacity", *rare("park", "max_moves")))
 
 
 SWAPS = ("A B", "B A", "C D", "D C")
