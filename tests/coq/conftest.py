@@ -48,7 +48,7 @@ def in_coq(build, request):
     """The value of each Gallina term, after `header`. Lists and tuples come back as lists."""
 
     def run(header, terms):
-        module = request.node.originalname
+        module = request.node.name
         batches = ("; ".join(terms[start : start + 100]) for start in range(0, len(terms), 100))
         runs = "".join(f"Eval vm_compute in [{batch}].\n" for batch in batches)
         build.files[module] = f"{header}\nSet Printing Depth 1000000.\n{runs}"
