@@ -74,6 +74,15 @@ def test_a_large_failure_is_shrunk_by_size(run, tmp_path):
         assert words in output
 
 
+def test_shrinking_by_size_follows_a_fault_that_changes_its_kind(run):
+    def reply(instance, items):
+        return Reply(
+            CRASH if items > 590 else Answer("feasible") if items > 450 else plan(instance)
+        )
+
+    assert "Counterexample: 451 items" in run(reply)[1]
+
+
 @pytest.mark.parametrize(
     ("timeout", "waiting", "spent", "code", "words"),
     [

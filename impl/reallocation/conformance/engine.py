@@ -70,14 +70,16 @@ def shrunk(
     best, deadline = Counterexample(case.instance, failure), time.monotonic() + seconds
     passes = None
 
-    def still_fails(candidate: Instance) -> bool:
+    def still_fails(candidate: Instance, *, in_any_way: bool = False) -> bool:
         nonlocal best, passes
         progress(f"shrinking a failure: {len(best.instance.items):,} items")
         judgement = judge(candidate, subject(candidate).answer)
         if judgement == "right":
             passes = len(candidate.items)
+        if not isinstance(judgement, Failure):
+            return False
         # Another kind of fault is another mistake, and would hide the one that was found.
-        if not isinstance(judgement, Failure) or judgement.kind != failure.kind:
+        if judgement.kind != best.failure.kind and (not in_any_way or judgement.fault == "unknown"):
             return False
         best = Counterexample(candidate, judgement)
         return True
@@ -86,7 +88,8 @@ def shrunk(
         return time.monotonic() < deadline
 
     if (resized := case.resized) and (items := len(case.instance.items)) > _MOST_ITEMS_TO_EDIT:
-        finished = shrink_size(items, lambda size: still_fails(resized(size)), has_time)
+        # An index that overflows may crash at one size, and give a wrong plan at another.
+        finished = shrink_size(items, lambda n: still_fails(resized(n), in_any_way=True), has_time)
         if len(best.instance.items) > _MOST_ITEMS_TO_EDIT:
             return replace(best, fully_shrunk=finished, passes=passes)
     finished = shrink(best.instance, still_fails, has_time)

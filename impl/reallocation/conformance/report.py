@@ -53,7 +53,10 @@ def failed(trials: Sequence[Trial], found: Counterexample) -> Iterator[str]:
     if catches := _purpose(found.failure, trials):
         yield f"It is there to catch: {catches}"
     if found.passes is not None:
-        hint = ", which is as far as 16 bits can count" * (len(instance.items) in AROUND_16_BITS)
+        at_16_bits = (
+            len(instance.items) in AROUND_16_BITS and len(instance.items) - found.passes < 4
+        )
+        hint = ", which is as far as 16 bits can count" * at_16_bits
         yield f"The same shape passes with {counted(found.passes, 'item')}{hint}."
     cut_short = "" if found.fully_shrunk else " (shrinking ran out of time; see --shrink-time)"
     yield f"Counterexample: {_extent(instance)}{cut_short}"

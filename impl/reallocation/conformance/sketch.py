@@ -1,4 +1,8 @@
-"""An instance as plain whole numbers, which the generator builds and the shrinker edits."""
+"""An instance as plain whole numbers, which the generator builds and the shrinker edits.
+
+An `Instance` is validated whenever it is made, and its amounts may have units. Edits pass through
+invalid states, and on 400 items an edit through an `Instance` takes over four times as long.
+"""
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Sequence

@@ -20,7 +20,7 @@ class NamedNetwork(NamedTuple):
 
 
 def out_of_scope(instance: Instance) -> str | None:
-    """Why the instance has no trace, or None if it has."""
+    """Return why the instance has no trace, or None if it has one."""
     problem, edges = moving_part(instance.cluster)
     one_of_each_size = dict(zip(problem.needs, edges, strict=True)).values()
     sizes = (instance.items[edge].needs.values() for edge in one_of_each_size)
@@ -39,7 +39,7 @@ def out_of_scope(instance: Instance) -> str | None:
 
 
 def named_network(instance: Instance) -> NamedNetwork:
-    """The instance must not be `out_of_scope`."""
+    """Return the paper's network for an instance that is not `out_of_scope`."""
     problem, edges = moving_part(instance.cluster)
     places = places_for_equal_items(problem)
     assert places is not None
