@@ -61,10 +61,11 @@ def test_linear_time_passes_with_a_table_and_its_own_times_in_junit(run):
     ("ratio", "code", "words", "element"),
     [(25, 3, "In doubt", "skipped"), (90, 1, "inserts at the front", "failure")],
 )
-def test_slow_growth_is_in_doubt_or_blamed(run, ratio, code, words, element):
+def test_slow_growth_is_in_doubt_or_blamed(run, tmp_path, ratio, code, words, element):
     result, output, junit = run(lambda it, items: Reply(plan(it), ratio * (items > 400) / 40))
     assert (result, words in output, "Conforms" in output) == (code, True, False)
     assert len(junit.findall(f".//{element}")) == 2
+    assert (tmp_path / "c.json").exists() == (code == 1)
 
 
 def test_a_large_failure_is_shrunk_by_size(run, tmp_path):

@@ -109,7 +109,7 @@ def command(
     """
     from ..conformance import engine, process, protocol, report, scale_report
     from ..conformance.junit import junit_xml
-    from ..conformance.scale import Measurement, Options, at_scale
+    from ..conformance.scale import Measurement, Options, at_scale, large_instance
     from ..conformance.status import status_line
 
     inputs = [replay, *filter(os.path.isfile, words)]
@@ -139,16 +139,19 @@ def command(
     else:
         lines = [*report.passed(trials, trace=trace), report.sizes_covered(trials)]
     emit("\n".join(lines) + "\n", None)
-    if found is not None and counterexample is not None:
+    slow = next((each for each in measurements if each.growth.verdict == "more than linear"), None)
+    if counterexample is not None and found is not None:
         emit(dumps(found.instance), counterexample)
+    elif counterexample is not None and slow is not None:
+        emit(dumps(large_instance(slow.shape, slow.growth.items)), counterexample)
     if junit is not None:
         results = report.junit_results(trials, found, lines)
         growths = scale_report.junit_results(measurements)
         emit(junit_xml("realloc conform", [*results, *growths]), junit)
-    verdicts = {each.growth.verdict for each in measurements}
-    if found is not None or "more than linear" in verdicts:
+    if found is not None or slow is not None:
         return exits.NO
-    if "in doubt" in verdicts or all(trial.judgement == "unjudged" for trial in trials):
+    in_doubt = any(each.growth.verdict == "in doubt" for each in measurements)
+    if in_doubt or all(trial.judgement == "unjudged" for trial in trials):
         return exits.UNDECIDED
     return exits.YES
 

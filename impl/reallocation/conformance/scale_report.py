@@ -63,6 +63,7 @@ def _finding(measurement: Measurement) -> str:
         return f"{where}: {untimed}."
     if growth.verdict == "in doubt":
         return f"{where}: the ratio is above {LINEAR_UP_TO}, but below {TOO_SLOW_FROM}."
+    finding = f"{where}: this is slow if {shape.slow_if}."
     if growth.stopped and growth.items > 2**15:
-        where += " (stopped, so it may also never end, as when an index of 16 bits overflows)"
-    return f"{where}: this is slow if {shape.slow_if}."
+        return f"{finding} It was stopped, so it may also be endless, as with an index of 16 bits."
+    return finding
