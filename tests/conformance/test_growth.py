@@ -55,6 +55,11 @@ def test_a_doubt_is_settled_on_a_larger_size():
     assert measure(program(slowed=[2.5] * 3)).verdict == "linear"
 
 
+def test_an_early_doubt_is_settled_before_a_size_that_would_take_long():
+    growth = measure(program(square=1.5e-7))
+    assert (growth.verdict, growth.items) == ("more than linear", 5_000)
+
+
 def test_growth_between_the_limits_stays_in_doubt():
     assert measure(lambda items, _: 1e-7 * items**1.4).verdict == "in doubt"
 

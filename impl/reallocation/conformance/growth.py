@@ -59,14 +59,16 @@ class Growth(NamedTuple):
 def measure(run: Run, most_items: int = MOST_ITEMS) -> Growth:
     """Time sizes that grow tenfold up to `most_items`, and stop at one that is plainly too slow.
 
-    A doubt at the end is tried once more on a larger size, where a square weighs more.
+    A doubt is tried once more on a somewhat larger size, where a square weighs more.
     """
     timings = _Timings(run)
     for items in (most_items // STEP**2, most_items // STEP, most_items):
         growth = timings.growth_at(items)
+        if growth.ratio is not None and growth.verdict == "in doubt":
+            growth = timings.growth_at(items * 5 // 2)
         if growth.ratio is None or growth.verdict == "more than linear":
-            return growth
-    return timings.growth_at(most_items * 5 // 2) if growth.verdict == "in doubt" else growth
+            break
+    return growth
 
 
 class _Timings:
