@@ -14,6 +14,9 @@ import pytest
         ("opensearch", "cut_terabytes"),
         ("kafka", "kafka_future_log"),
         ("kafka", "kafka_catching_up"),
+        ("kafka", "kafka_stray_log"),
+        ("opensearch", "search_replica_lags"),
+        ("rvtools", "memory_usage"),
         ("elasticsearch", "headroom_is_off"),
     ],
 )
@@ -32,6 +35,8 @@ def test_there_is_less_room_than_the_list_shows(operator, system, case):
         ("opensearch", "no_header", "attrs.txt: found no header. Ask for a _cat table with ?v"),
         ("opensearch", "no_store_column", "shards.json: _cat/shards needs a column 'store'"),
         ("opensearch", "other_command", "command 1: 'allocate_replica' is no move"),
+        ("kafka", "kafka_no_such_directory", "'big/0' cannot go to '/nope'"),
+        ("kafka", "kafka_changes_directory", "broker 1 has no room to copy 'big/0' to '/k2'"),
         ("proxmox", "unknown_guest", "(guest 105), column maxmem: is empty"),
     ],
 )
@@ -55,6 +60,8 @@ def test_a_guest_that_is_not_connected_does_not_move(operator, guest, state):
         ("opensearch", "search_replica", ["data-b data-a", "search-a search-b"], None),
         ("rvtools", "unlisted_host", ["h1 h2"], "has no 'far.example'"),
         ("opensearch", "copy_without_size", ["a b"], "with no size"),
+        ("opensearch", "unreadable_size", ["a b"], "'c' is in no move, and is not fully described"),
+        ("elasticsearch", "other_tier", ["a b"], "a host of other data tiers"),
         ("rvtools", "internal_headers", ["esx1 esx2"], None),
         ("opensearch", "two_move_files", ["a b", "a b"], None),
     ],

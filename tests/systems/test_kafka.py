@@ -166,11 +166,11 @@ def test_a_broker_that_is_down_can_be_replaced(operator):
     assert operator.exports().code == 0 and lists_of(*operator.rounds()) == {0: [1, 3]}
 
 
-def test_a_log_of_another_topic_catches_up_too_and_a_stray_does_not(operator):
+def test_a_log_of_another_topic_catches_up_too_and_so_does_a_stray(operator):
     logs = logs_of(operator, {1: {"t-0": 5, "u-0": 80}, 2: {"u-0": 1}, 3: {"t-0": 2}})
     imports(operator, [[1], [2]], [[3], [2]], logs)
     needs = [item.needs.get("disk", 0) for item in load("instance.json").items]
-    assert sorted(needs) == [0, 2, 5, 80, 80]
+    assert sorted(needs) == [0, 5, 5, 80, 80]
 
 
 @pytest.mark.parametrize("row", ["", "3,,east\n", "3,9,\n"])

@@ -53,8 +53,9 @@ class _Log(msgspec.Struct, rename="camel"):
     is_future: bool = False
 
 
-class _Directory(msgspec.Struct):
+class _Directory(msgspec.Struct, rename="camel"):
     partitions: list[_Log]
+    log_dir: str = ""
     error: str | None = None
 
 
@@ -92,6 +93,7 @@ def survey(given: Given) -> Survey:
             "and only those in the current assignment"
         )
     _add_replicas(found, current, proposed, rows, sizes if log_dirs else None)
+    _add_directories(found, log_dirs or _LogDirs([]), sizes)
     found.summary = [
         f"{counted(len(current), 'partition')} on {counted(len(found.capacities), 'broker')}",
         f"capacity is {'bytes of disk' if log_dirs else 'a number of replicas'}",
@@ -223,7 +225,7 @@ def _sizes(log_dirs: _LogDirs, found: Survey, current: _Partitions) -> _Sizes:
                 if not (log.is_future or is_stray):
                     sizes[key][name] = log.size
                 if log.is_future or is_stray or key not in current:
-                    others.append((name, log.size, sizes[key] if not is_stray else {}))
+                    others.append((name, log.size, sizes[key]))
     rest = Counter[str]()
     for name, size, twins in others:  # a future log is a second copy, on its way to another disk
         rest[name] += max([size, *twins.values()])
@@ -304,7 +306,32 @@ def _add_replicas(
         own_sizes = {broker: (sizes or {}).get(key, {}).get(broker) for broker in group.before}
         replicas.add(group, own_sizes, dict.fromkeys(group.after, turn_of.get(key, 0)))
     replicas.finish(rows)
+
+
+def _add_directories(found: Survey, log_dirs: _LogDirs, sizes: _Sizes) -> None:
+    """Refuse a directory that its broker lacks, and keep room for a log that changes directory."""
+    logs_in = {
+        (str(broker.broker), directory.log_dir): {log.partition for log in directory.partitions}
+        for broker in log_dirs.brokers
+        for directory in broker.log_dirs
+    }
+    described = {broker for broker, path in logs_in if path}
+    for group in found.groups:
+        for broker in (each for each in group.directories if each in described):
+            logs = logs_in.get((broker, path := group.directories[broker]))
+            if logs is None:
+                raise InputError(
+                    f"{quoted(str(group))} cannot go to {quoted(path)}: kafka-log-dirs shows no "
+                    f"such directory on broker {broker}. Name one that it shows, or 'any'"
+                )
+            if broker in group.before and f"{group.name}-{group.number}" not in logs:
+                size = max(sizes[group.name, group.number].values(), default=0)
+                found.add_fixed(f"second copy of {group}", broker, {"disk": size})
+                found.doubts[broker] = (
+                    f"broker {broker} has no room to copy {quoted(str(group))} to {quoted(path)}. "
+                    "Make room first, or leave its log_dirs as 'any'"
+                )
     found.note_on(
-        "a broker counts as one disk, and log_dirs are passed on unchecked",
+        "a broker counts as one disk, and the room in its log_dirs is unchecked",
         [str(group) for group in found.groups if group.directories],
     )

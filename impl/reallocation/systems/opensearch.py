@@ -32,7 +32,7 @@ _SHARDS = Form("_cat/shards", ("index", "shard", "state", "store", "node"), ("pr
 _NODES = Form(
     "_cat/allocation",
     ("node", "disk.used", "disk.total"),
-    ("disk.indices", "disk.avail", "shards", "host", "ip"),
+    ("disk.indices", "disk.avail", "shards", "host", "ip", "node.role"),
     advice=_ASK,
 )
 _ATTRIBUTES = Form("_cat/nodeattrs", ("node", "attr", "value"), advice=_ASK)
@@ -42,6 +42,7 @@ _MOVES = Form(
     ("round",),
     other_names={"from_node": (*FROM, "node"), "to_node": TO},
 )
+_DATA_ROLES = frozenset("dshwcf")  # in `node.role`: data, content, hot, warm, cold and frozen
 _STATES = ("STARTED", "RELOCATING", "INITIALIZING", "UNASSIGNED")
 
 
@@ -103,6 +104,7 @@ def read_state(given: Given) -> State:
         with found.reading(node):
             found.capacities[node] = {"disk": settings.usable(_size(row, "disk.total")), **slots}
     shards = _shards(tables[_SHARDS], found)
+    found.tiers = {row["node"]: _DATA_ROLES.intersection(row["node.role"]) for row in nodes}
     _add_zones(found, settings, tables.get(_ATTRIBUTES))
     _apply_filters(found, settings, nodes, tables.get(_ATTRIBUTES))
     for note in settings.notes() if settings.name else ():
@@ -219,7 +221,9 @@ def _shards(rows: list[Row], found: Survey) -> _Shards:
             found.add_any_host(host, row.place)
             if host in shard.sizes or host in shard.arriving:
                 raise InputError(f"{row.place}: a second copy of this shard on {quoted(host)}")
-        shard.sizes[node] = _size(row, "store") if row["store"] else None
+        shard.sizes[node] = None
+        with found.reading(node):
+            shard.sizes[node] = _size(row, "store") if row["store"] else None
         shard.arriving += arriving
         shard.is_busy |= state != "STARTED"
     found.note_on("unassigned copies take no room, and are left out", unassigned)
@@ -301,13 +305,21 @@ def _add_copies(found: Survey, shards: _Shards, settings: Settings, rows: list[R
             if most and count > most:
                 crowded.append(str(group))
         _refuse_a_move_within_a_crowded_zone(group, found)
-        replicas.add(group, shard.sizes, shard.turns, shard.moves)
+        sizes = _sizes_to_reach(shard, shards.get((index, number, False), shard))
+        replicas.add(group, sizes, shard.turns, shard.moves)
         bars[kind].items += group.items
         for node in shard.arriving:
-            found.add_fixed(str(group), node, {"disk": largest_of(shard.sizes) or 0, **slot})
+            found.add_fixed(str(group), node, {"disk": largest_of(sizes) or 0, **slot})
     replicas.finish(rows)
     found.bars = [bar for bar in bars.values() if bar.items and bar.hosts]
     found.note_on("more copies in a zone than awareness allows, though none moves", crowded)
+
+
+def _sizes_to_reach(shard: _Shard, written: _Shard) -> dict[str, int | None]:
+    """Give the sizes by node. A search replica grows to match the copies that are written to."""
+    if shard is written or (least := largest_of(written.sizes)) is None:
+        return shard.sizes
+    return {node: max(size or 0, least) for node, size in shard.sizes.items()}
 
 
 def _bars_between_kinds(shards: _Shards) -> dict[bool, Bar]:

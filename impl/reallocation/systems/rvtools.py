@@ -47,6 +47,7 @@ _HOSTS = _sheet(
         "HT Active": "HTActive",
         "VMotion support": "VmotionSupported",
         "vRAM": "vRAM",
+        "Memory usage %": "OverallMemoryUsage",
         "# vCPUs": "vCPUs",
         "in Maintenance Mode": "inMaintenanceMode",
     },
@@ -116,6 +117,9 @@ def _add_host(state: State, row: Row, given: Given) -> None:
             found.closed[host] = "is in maintenance mode"
         found.capacities[host] = capacities(row, "# Memory", _MIB, "# Cores", given.overcommit)
         memory = {"memory": row.whole("vRAM") * _MIB} if row["vRAM"] else {}
+        if not memory and row["Memory usage %"]:
+            percent = row.number("Memory usage %")
+            memory = {"memory": int(row.whole("# Memory") * _MIB * percent / 100)}
         cpu = {"cpu": row.whole("# vCPUs")} if row["# vCPUs"] and given.overcommit else {}
         state.totals[host] = memory | cpu
         if row["# Cores"]:

@@ -45,13 +45,14 @@ class Survey:
 
     `listed` has the moves in the user's order, and `rows` the row that asked for each, by item.
     By host: `closed` says why nothing may go there, `gaps` what the files fail to say of it, and
-    `doubts` which size on its way there is only a bound.
+    `doubts` why to refuse, and not say "no", if it would end overfull.
     """
 
     notes: Notes
     summary: list[str] = field(default_factory=list)
     capacities: dict[str, Amounts] = field(default_factory=dict)
     zones: dict[str, str] = field(default_factory=dict)
+    tiers: dict[str, frozenset[str]] = field(default_factory=dict)
     closed: dict[str, str] = field(default_factory=dict)
     gaps: dict[str, str] = field(default_factory=dict)
     doubts: dict[str, str] = field(default_factory=dict)
@@ -92,7 +93,8 @@ class Survey:
         if name not in self.capacities:
             raise InputError(self._unlisted(name, place))
         if name in self.closed:
-            raise InputError(f"{place}: {quoted(name)} can take nothing: it {self.closed[name]}")
+            cause = f"{quoted(name)} can take nothing: it {self.closed[name]}"
+            raise InputError(f"{place}: {cause}. Choose another target")
 
     def add_other_data(self, host: str, used: Amounts, listed: Amounts) -> None:
         """Keep on a host all that it says it has `used`, beyond what its `listed` items explain."""
@@ -118,7 +120,10 @@ class Survey:
 
 def surveyed_instance(survey: Survey, system: str) -> Instance:
     """Build the instance, with its `origin`, under the rules that all systems share."""
-    refuse(f"{survey.rows[s.item].place}: {why}" for s, why in barred(survey.bars, survey.listed))
+    refuse(
+        f"{survey.rows[step.item].place}: {why}. Change this move, or leave it out"
+        for step, why in barred(survey.bars, survey.listed)
+    )
     for host, rest in survey.other_data.items():
         if any(rest.values()):
             survey.add_fixed("other data", host, rest)
@@ -128,6 +133,11 @@ def surveyed_instance(survey: Survey, system: str) -> Instance:
     overfull = list(_overfull(survey, at_end=False))
     survey.note_on(
         "overfull at the start", [host for host in overfull if host not in survey.closed]
+    )
+    tiers = survey.tiers.get
+    survey.note_on(
+        "going to a host of other data tiers, which the server may refuse",
+        [step.item for step in survey.listed if tiers(step.source) != tiers(step.target)],
     )
     together = _together(survey)
     survey.note_on("together at the start, though they must be apart", together)
@@ -156,7 +166,11 @@ def _may_be_one_host(name: str, other: str) -> bool:
 def _close_hosts(survey: Survey) -> None:
     """Refuse a gap on a host that a move touches. Any other host with a gap takes nothing."""
     touched = {host for step in survey.listed for host in (step.source, step.target)}
-    refuse(gap for host, gap in survey.gaps.items() if host in touched)
+    refuse(
+        f"{gap}. Complete the export, or leave out the moves from and to {quoted(host)}"
+        for host, gap in survey.gaps.items()
+        if host in touched
+    )
     for host, gap in survey.gaps.items():
         survey.closed.setdefault(host, f"is in no move, and is not fully described ({gap})")
     amounts = [*survey.capacities.values(), *(needs for _, needs in survey.items)]

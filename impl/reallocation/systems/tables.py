@@ -195,7 +195,7 @@ class Export:
         form = max(forms, key=lambda each: len(present[each]))
         missing = [quoted(column) for column in form.required if column not in present[form]]
         if missing and len(present[form]) >= min(2, len(forms)):
-            return InputError(f"{self.name}: {form.name} needs a column {listing(missing)}")
+            return InputError(f"{self.name}: {form.name} needs a column {listing(missing)}. Add it")
         wanted = f" with the columns of {form}" if len(forms) == 1 else ""
         return InputError(f"{self.name}: found no header{wanted}. {form.advice}")
 
