@@ -18,14 +18,13 @@ from .labels import clipped
 from .layout import centres
 from .listing import Code, step_code
 from .narration import objection, tell, tell_start
-from .outcome import origin_notes, outcome
+from .outcome import origin_notes, outcome, tell_verdict
 from .questions import question, rule_that_applies
 from .readings import clauses, readings
 from .reasons import count_at_pointer, count_is_decisive, reasons
 from .scene import Layout, Scene, scene_of
 from .subject import Subject, notes, summary
 from .trace import Event, State, Trace, grouped
-from .verdict import tell_verdict
 
 _SCRIPTS = ("elements", "network", "path", "count", "panels", "quiz", "player", "practice", "main")
 
