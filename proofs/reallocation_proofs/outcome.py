@@ -2,18 +2,12 @@
 
 from typing import Literal, NamedTuple
 
-Status = Literal["holds", "fails", "unknown"]
-
 
 class Outcome(NamedTuple):
     """`detail` says what was covered or, if it does not hold, what went wrong."""
 
-    status: Status
+    status: Literal["holds", "fails", "unknown"]
     detail: str
-
-
-def not_holding(refuted: bool, detail: str) -> Outcome:
-    return Outcome("fails" if refuted else "unknown", detail)
 
 
 def demand(holds: bool, fault: str, example: object) -> None:

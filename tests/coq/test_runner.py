@@ -73,13 +73,14 @@ def test_a_timeout_is_unknown(build):
 def test_without_coq_nothing_holds(monkeypatch, tmp_path):
     monkeypatch.setenv("PATH", str(tmp_path))
     assert not runner.is_installed()
-    status, detail = runner.check([CLAIM])[CLAIM]
+    status, detail = runner.installed_build().check([CLAIM])[CLAIM]
     assert status == "unknown"
     assert runner.HOW_TO_INSTALL in detail
 
 
 def test_a_claim_that_no_file_proves_is_unknown():
-    assert runner.check(["wishful"])["wishful"] == ("unknown", "nothing provides Audit_wishful.v")
+    outcome = runner.installed_build().check(["wishful"])["wishful"]
+    assert outcome == ("unknown", "nothing provides Audit_wishful.v")
 
 
 @pytest.mark.long

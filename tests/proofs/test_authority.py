@@ -63,8 +63,8 @@ def test_code_in_an_init_of_the_centre_is_refused(file, text, centre, monkeypatc
     (centre / file).parent.mkdir(exist_ok=True)
     (centre / file).write_text(text)
     monkeypatch.setattr(installed, "location", lambda _: centre)
-    with runner.building() as build:
-        assert build.outcomes.keys() == project.SOURCES.keys()
+    build = runner.installed_build()
+    assert build.outcomes.keys() == project.SOURCES.keys()
     for status, detail in build.outcomes.values():
         assert status == "unknown" and detail.endswith(f"/{file} may hold only a docstring")
 

@@ -3,7 +3,7 @@
 Each check returns what it covered, or raises `AssertionError` with a network.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from itertools import chain, combinations
 
 from reallocation_core.checked import new_run
@@ -17,10 +17,6 @@ from ..outcome import demand
 from ..small import networks
 
 
-def _every_network(sizes: Sequence[tuple[int, int]], vacancy_rule: bool) -> Iterator[Network]:
-    return chain.from_iterable(networks(n, m, vacancy_rule=vacancy_rule) for n, m in sizes)
-
-
 def _covered(count: int, sizes: Sequence[tuple[int, int]]) -> str:
     bounds = ", or ".join(f"{n} vertices and up to {m} edges" for n, m in sizes)
     return f"all {count:,} networks with {bounds}, and at most one spare place in each warehouse"
@@ -28,8 +24,8 @@ def _covered(count: int, sizes: Sequence[tuple[int, int]]) -> str:
 
 def theorem_1_agrees(deep: bool) -> str:
     sizes = ((3, 5), (4, 3)) if deep else ((3, 4), (4, 3))
-    count = 0
-    for count, network in enumerate(_every_network(sizes, vacancy_rule=False), start=1):  # noqa: B007
+    every = [network for n, m in sizes for network in networks(n, m, vacancy_rule=False)]
+    for network in every:
         a, b = theorems.condition_a(network), theorems.condition_b(network)
         verdicts = {
             "(a) and (b)": theorems.theorem_1(network),
@@ -40,7 +36,7 @@ def theorem_1_agrees(deep: bool) -> str:
         demand(len(set(verdicts.values())) == 1, f"the verdicts differ: {verdicts}", network)
         demand(b != _has_sealed_set(network), "(b) and `is_sealed` disagree", network)
         demand(theorems.theorem_2(_counting_planner, network), "Theorem 2 fails", network)
-    return _covered(count, sizes)
+    return _covered(len(every), sizes)
 
 
 def _has_sealed_set(network: Network) -> bool:
@@ -60,7 +56,7 @@ def _counting_planner(network: Network) -> tuple[Sequence[int], int]:
 
 def any_choice_works(deep: bool) -> str:
     sizes = ((3, 5), (4, 3)) if deep else ((3, 4), (4, 3))
-    feasible = list(filter(theorems.theorem_1, _every_network(sizes, vacancy_rule=True)))
+    feasible = [each for n, m in sizes for each in networks(n, m) if theorems.theorem_1(each)]
     for network in feasible:
         _explore_rules(network)
     return _covered(len(feasible), sizes).replace("networks", "feasible networks")

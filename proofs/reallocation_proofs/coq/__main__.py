@@ -62,7 +62,7 @@ def _outcomes(names: Sequence[str], folder: Path | None) -> dict[str, Outcome]:
             obstacle = f"the printer refuses: {error}"
     if obstacle or not runner.is_installed():
         return dict.fromkeys(names, Outcome("unknown", obstacle or runner.NOT_INSTALLED))
-    return runner.check(names)
+    return runner.installed_build().check(names)
 
 
 if __name__ == "__main__":

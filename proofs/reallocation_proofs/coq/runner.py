@@ -42,19 +42,12 @@ def version() -> str:
     return said.stdout.partition(" ")[0].strip()
 
 
-def check(claims: Sequence[str]) -> dict[str, Outcome]:
-    """Print the installed sources afresh, and build what these claims need."""
-    with building() as build:
-        return build.check(claims)
-
-
-@contextmanager
-def building() -> Iterator["Build"]:
-    """The installed project with nothing built yet."""
+def installed_build() -> "Build":
+    """The installed project, with its sources printed afresh and nothing built yet."""
     build = Build(project.theories())
     for module in project.SOURCES:
         build.print_source(module)
-    yield build
+    return build
 
 
 @dataclass

@@ -99,7 +99,7 @@ def _first_fault(replay: Replay, run: Mapping[str, Any]) -> _Fault | None:
 def _unsolved(message: str, named: Named, trace: Trace) -> Grade:
     if not (trace and named.is_small()):
         return Grade("unsolved", f"{message}\n{named}")
-    steps = ", ".join(" ".join(step.values()) for step in trace) or "none"
+    steps = ", ".join(" ".join(step.values()) for step in trace)
     message = f"{message}\nYour steps: {steps}.\n{named}"
     try:
         return Grade("unsolved", message, _page(named, trace))

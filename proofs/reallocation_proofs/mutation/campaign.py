@@ -4,17 +4,15 @@ import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from functools import partial
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple
 
 from ..coq import project, runner
 from ..outcome import Outcome
-from ..workers import spread
+from ..workers import Task, spread
 from . import equivalent
 from .layers import CoqTask, Fate, by_coq, by_example, by_solvers
 from .mutants import Mutant, mutants
 from .verdicts import CERTIFICATES, PLANS, wrong_on
-
-Task = TypeVar("Task")
 
 RUN = "run_is_correct"
 
@@ -40,11 +38,11 @@ class Trial(NamedTuple):
 
 
 def check() -> Outcome:
-    with runner.building() as build:
-        if any(each.status != "holds" for each in build.check([RUN, PLANS, CERTIFICATES]).values()):
-            return Outcome("unknown", "the code fails its proofs before any mutation")
-        of_kernel, kernel_trials = _kernel(partial(by_coq, build))
-        of_checker, checker_trials = _checker(build)
+    build = runner.installed_build()
+    if any(each.status != "holds" for each in build.check([RUN, PLANS, CERTIFICATES]).values()):
+        return Outcome("unknown", "the code fails its proofs before any mutation")
+    of_kernel, kernel_trials = _kernel(partial(by_coq, build))
+    of_checker, checker_trials = _checker(build)
     return judged(f"{of_kernel}\n{of_checker}", [*kernel_trials, *checker_trials])
 
 

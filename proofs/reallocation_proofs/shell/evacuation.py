@@ -15,7 +15,7 @@ from reallocation_spec.brute_force import shortest_plan
 from reallocation_spec.evacuation import evacuation_theorem, full_components, least_moves
 from reallocation_spec.network import ANYWHERE, Network, is_instance, unit_network
 
-__all__ = ["check"]
+from ..outcome import demand
 
 Edges = Sequence[tuple[int, int]]
 
@@ -55,19 +55,16 @@ def _holds(network: Network) -> bool:
 
 
 def _agree(network: Network, least: int | None) -> None:
-    """Raises by hand, because `python -O` drops `assert`."""
     stated = least_moves(network) if evacuation_theorem(network) else None
-    if stated != least:
-        raise AssertionError(f"the theorem gives {stated} moves, brute force {least}: {network}")
+    demand(stated == least, f"the theorem gives {stated} moves, brute force {least}", network)
     try:
         answer = plan(_instance(network))
     except ContractError as error:
         raise AssertionError(f"{error}: {network}") from error
     planned = len(answer.moves) if answer.verdict == "feasible" else None
-    if planned != least:
-        raise AssertionError(f"the planner gives {planned} moves, brute force {least}: {network}")
-    if planned is None and (answer.certificate is None or isinstance(answer.certificate, Search)):
-        raise AssertionError(f"the planner gives no short certificate: {network}")
+    demand(planned == least, f"the planner gives {planned} moves, brute force {least}", network)
+    is_short = answer.certificate is not None and not isinstance(answer.certificate, Search)
+    demand(planned is not None or is_short, "the planner gives no short certificate", network)
 
 
 def _tiny(bound: Bound) -> Iterator[Network]:

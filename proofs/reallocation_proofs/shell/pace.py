@@ -15,8 +15,6 @@ from reallocation_spec.pace import Plan, Stage, State, at_first, may_start, with
 
 from ..outcome import demand
 
-__all__ = ["follows_rule"]
-
 Trips = Sequence[tuple[int, int, int]]
 """Moves, each an item and both its ends."""
 

@@ -1,6 +1,6 @@
 """The judge of traces against the spec's `successors`, in every state of every small network."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from copy import copy
 from itertools import chain
 
@@ -36,9 +36,11 @@ def _explore(network: Network) -> int:
         accepted = dict(_accepted(replay))
         reached = {step: _state(after) for step, after in accepted.items()}
         demand(reached == allowed, f"the judge allows other steps in {state}", network)
-        demand(_may_end(replay) == rules.is_final(state), f"the ends differ in {state}", network)
-        is_stuck = not allowed and not rules.is_final(state)
-        demand(_may_give_up(replay) == is_stuck, f'they differ on "stuck" in {state}', network)
+        is_final = rules.is_final(state)
+        demand(_is_accepted(replay.end) == is_final, f"the ends differ in {state}", network)
+        may_give_up = _is_accepted(_copy(replay).take, Step("stuck"))
+        is_stuck = not allowed and not is_final
+        demand(may_give_up == is_stuck, f'they differ on "stuck" in {state}', network)
         for step, after in accepted.items():
             demand(_counts_are_right(after), f"{step} miscounts in {state}", network)
             if reached[step] not in seen:
@@ -104,17 +106,9 @@ def _counts_are_right(replay: Replay) -> bool:
     )
 
 
-def _may_give_up(replay: Replay) -> bool:
+def _is_accepted(attempt: Callable[..., None], *arguments: Step) -> bool:
     try:
-        _copy(replay).take(Step("stuck"))
-    except BreachError:
-        return False
-    return True
-
-
-def _may_end(replay: Replay) -> bool:
-    try:
-        replay.end()
+        attempt(*arguments)
     except BreachError:
         return False
     return True

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from reallocation_core.source import load_kernel
 
-from ..outcome import Outcome, not_holding
+from ..outcome import Outcome
 from ..workers import spread
 from . import witnesses
 from .diagnosis import UNREACHED, Diagnosis
@@ -79,7 +79,8 @@ def outcomes(claims: Sequence[str], proof: Proof, said: Answers) -> dict[str, Ou
 
 def _outcome(claim: str, proof: Proof, said: Answers, diagnosis: Diagnosis) -> Outcome:
     if not verdict.is_proved(claim, proof.obligations, said):
-        return not_holding(*diagnosis.of(claim))
+        refuted, detail = diagnosis.of(claim)
+        return Outcome("fails" if refuted else "unknown", detail)
     for control in proof.controls:
         if "unsat" in said[control.script].values():
             return Outcome("unknown", f"{control.case}: a false goal was proved")

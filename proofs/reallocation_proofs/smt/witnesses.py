@@ -1,27 +1,23 @@
 """Concrete states that satisfy a case's assumptions, which shows that these are consistent."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import replace
 from itertools import chain
 
 from reallocation_core.checked import new_run
 from reallocation_core.kernel import DONE, STUCK
 from reallocation_core.source import MachineType
-from reallocation_spec.network import Network, unit_network
+from reallocation_spec.network import unit_network
 
 from ..small import networks
 from .evaluation import State, evaluate, network_state, run_state
 from .trusted.inference import Facts
 
 
-def _samples() -> Iterator[Network]:
-    return chain(networks(0, 0), networks(1, 0), networks(2, 4), networks(3, 4))
-
-
 def reached_states(kernel: MachineType) -> list[State]:
     """Every state of real runs on small networks, up to the first broken index or overrun."""
     states = []
-    for network in _samples():
+    for network in chain(networks(0, 0), networks(1, 0), networks(2, 4), networks(3, 4)):
         try:
             run = new_run(network, kernel)
             states.append(run_state(run))
