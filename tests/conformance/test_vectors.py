@@ -8,7 +8,8 @@ from jsonschema import Draft202012Validator
 
 from conformance.orderers import kinds_in
 from reallocation import load
-from reallocation.conformance.vectors import load_vectors, schema_json, vectors_json
+from reallocation.conformance.cases import KINDS, Scope, vector_cases
+from reallocation.conformance.vectors import schema_json, vectors_json
 from reallocation_core import kernel
 from reallocation_core.checked import checked_steps, new_run
 from reallocation_spec.brute_force import shortest_plan
@@ -18,7 +19,7 @@ DOCUMENT = json.loads(vectors_json())
 STORED = {row["name"]: row for row in DOCUMENT["vectors"]}
 CLUSTERS = {row["name"]: row for row in DOCUMENT["cluster_vectors"]}
 RELEASED = Path(__file__).parent / "released"
-VECTORS = {vector.name: vector for vector in load_vectors()}
+VECTORS = {vector.name: vector for vector in vector_cases(Scope(kinds=frozenset(KINDS)))}
 LETTERS = {kernel.SCAN: "s", kernel.MOVE: "m", kernel.ROTATE: "r", kernel.STUCK: "!"}
 
 
@@ -76,7 +77,7 @@ def test_the_kernel_takes_the_way_that_the_name_says(name, steps):
 
 
 def test_each_erratum_and_each_small_case_has_a_vector():
-    assert len(VECTORS) == len(load_vectors())
+    assert len(VECTORS) == len(STORED) + len(CLUSTERS)
     assert {name.split("_")[1] for name in VECTORS if name.startswith("erratum")} == set("1234567")
     clusters = {vector.instance.cluster for vector in VECTORS.values()}
     folder = Path(__file__).parents[1] / "cases"

@@ -1,5 +1,6 @@
 """What a run tries: the fixed vectors, instances that a seed generates, and deep traps."""
 
+import json
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
@@ -8,11 +9,12 @@ from random import Random
 from typing import NamedTuple
 
 from ..data.resources import SOLE
+from ..files import api
 from ..instance import Instance
 from . import generate
 from .generate import Pick, Shape
 from .sketch import Piece, Sketch, loads
-from .vectors import load_vectors
+from .vectors import vectors_json
 
 # Each is a different id, though some programs take it for another, a number or a built-in name.
 _UNTIDY = (
@@ -58,9 +60,11 @@ class Scope:
 
 
 def vector_cases(scope: Scope) -> Iterator[Case]:
-    for vector in load_vectors():
-        if scope.kinds.issuperset(vector.needs):
-            yield Case("vectors", vector.name, vector.instance, vector.catches, vector.needs)
+    document = json.loads(vectors_json())
+    for row in (*document["vectors"], *document["cluster_vectors"]):
+        if scope.kinds.issuperset(row["needs"]):
+            instance = api.loads(json.dumps(row["instance"]))
+            yield Case("vectors", row["name"], instance, row["catches"], tuple(row["needs"]))
 
 
 def generated_cases(scope: Scope) -> Iterator[Case]:

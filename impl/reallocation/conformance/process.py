@@ -44,7 +44,15 @@ def run_once(
     "too slow" once it has spent `enough` seconds of processor time.
     """
     try:
-        return _run_on_files(command, given, seconds, most_bytes, enough)
+        # Files, not pipes: neither unread input nor a child that keeps them open can block us.
+        with TemporaryFile() as stdin, TemporaryFile() as stdout, TemporaryFile() as stderr:
+            stdin.write(given)
+            stdin.seek(0)
+            with _ending_orphans(), _started(command, stdin, stdout, stderr) as process:
+                ending = _watch(process, (stdout, stderr), seconds, most_bytes, enough)
+            stdout.seek(0)
+            stderr.seek(0)
+            return Finished(ending, stdout.read(most_bytes), stderr.read(most_bytes))
     except OSError as error:
         raise InputError(
             f"cannot write a temporary file for the command: {error.strerror}"
@@ -60,20 +68,6 @@ def processor_clock() -> float:
         return time.monotonic()
     usage = resource.getrusage(resource.RUSAGE_CHILDREN)
     return usage.ru_utime + usage.ru_stime
-
-
-def _run_on_files(
-    command: Sequence[str], given: bytes, seconds: float, most_bytes: int, enough: float | None
-) -> Finished:
-    # Files, not pipes: then neither unread input nor a child that keeps them open can block us.
-    with TemporaryFile() as stdin, TemporaryFile() as stdout, TemporaryFile() as stderr:
-        stdin.write(given)
-        stdin.seek(0)
-        with _ending_orphans(), _started(command, stdin, stdout, stderr) as process:
-            ending = _watch(process, (stdout, stderr), seconds, most_bytes, enough)
-        stdout.seek(0)
-        stderr.seek(0)
-        return Finished(ending, stdout.read(most_bytes), stderr.read(most_bytes))
 
 
 def unwind_when_terminated() -> None:

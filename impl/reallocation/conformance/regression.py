@@ -55,7 +55,8 @@ class Finding(NamedTuple):
 
 def instance_files(folder: Path) -> list[Path]:
     """An answer names its instance too, so that one which has lost it is noticed."""
-    found = {_instance_file(path) for path in _visible_files(folder) if _is_json(path)}
+    json_files = (path for path in _visible_files(folder) if path.suffix.lower() == ".json")
+    found = set(map(_instance_file, json_files))
     if not found:
         raise InputError(f"{folder}: no instances here; each is a file NAME.json")
     # Where only the case of the suffix differs, the answer belongs to the file that exists.
@@ -191,10 +192,6 @@ def _visible_files(folder: Path) -> Iterator[Path]:
         raise InputError(f"{folder}: cannot read: {error.strerror}") from error
     for path in paths:
         yield from _visible_files(path) if path.is_dir() and not path.is_symlink() else [path]
-
-
-def _is_json(path: Path) -> bool:
-    return path.suffix.lower() == ".json"
 
 
 def _answer_file(path: Path) -> Path:

@@ -10,7 +10,7 @@ from ..coq import project, runner
 from ..outcome import Outcome
 from ..workers import Task, spread
 from . import equivalent
-from .layers import CoqTask, Fate, by_coq, by_example, by_solvers
+from .layers import Fate, by_coq, by_example, by_solvers
 from .mutants import Mutant, mutants
 from .verdicts import CERTIFICATES, PLANS, wrong_on
 
@@ -41,18 +41,18 @@ def check() -> Outcome:
     build = runner.installed_build()
     if any(each.status != "holds" for each in build.check([RUN, PLANS, CERTIFICATES]).values()):
         return Outcome("unknown", "the code fails its proofs before any mutation")
-    of_kernel, kernel_trials = _kernel(partial(by_coq, build))
+    of_kernel, kernel_trials = _kernel(build)
     of_checker, checker_trials = _checker(build)
     return judged(f"{of_kernel}\n{of_checker}", [*kernel_trials, *checker_trials])
 
 
-def _kernel(in_coq: Callable[[CoqTask], Fate]) -> tuple[str, list[Trial]]:
+def _kernel(build: runner.Build) -> tuple[str, list[Trial]]:
     source = project.installed_source("Kernel")
     heading, found = _mutants("kernel", source, equivalent.KERNEL)
-    task = partial(CoqTask, (RUN,), "Kernel")
+    texts = {each: each.text for each in found}
     return heading, [
-        _trial("Kernel, Z3 and cvc5", by_solvers, source, {each: each.text for each in found}),
-        _trial("Kernel, Coq", in_coq, task(source), {each: task(each.text) for each in found}),
+        _trial("Kernel, Z3 and cvc5", by_solvers, source, texts),
+        _trial("Kernel, Coq", partial(by_coq, build, [RUN], "Kernel"), source, texts),
     ]
 
 
@@ -61,19 +61,19 @@ def _checker(build: runner.Build) -> tuple[str, list[Trial]]:
     source = project.installed_source("Checker")
     heading, found = _mutants("checker", source, equivalent.CHECKER)
     questions = spread("Checker, random answers", wrong_on, [each.text for each in found])
-    whole = partial(CoqTask, (PLANS, CERTIFICATES), "Checker")
     exposed, others = {}, {}
     for each, question in zip(found, questions, strict=True):
         if question:
             exposed[each] = each.text, question
         else:
-            others[each] = whole(each.text)
+            others[each] = each.text
     _, some_question = next(iter(exposed.values()))
     build.make(["ClusterTwins"])
-    refute, prove = partial(by_example, build), partial(by_coq, build)
+    refute = partial(by_example, build)
+    prove = partial(by_coq, build, [PLANS, CERTIFICATES], "Checker")
     return heading, [
         _trial("Checker with a wrong verdict, Coq", refute, (source, some_question), exposed),
-        _trial("Checker with none seen, Coq", prove, whole(source), others, must_kill=False),
+        _trial("Checker with none seen, Coq", prove, source, others, must_kill=False),
     ]
 
 

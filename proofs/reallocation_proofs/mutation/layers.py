@@ -1,7 +1,8 @@
 """What one proof makes of one mutant. Each function stops at the first objection."""
 
+from collections.abc import Sequence
 from functools import cache
-from typing import Literal, NamedTuple
+from typing import Literal
 
 from ..coq.printer import RefusedError
 from ..coq.runner import Build
@@ -19,14 +20,6 @@ Abandoned: Coq runs out of time or memory, as a tactic may on code that it was n
 
 _PATIENCE = 120
 """Seconds for Coq on one file. The code that is not mutated must pass within the same limit."""
-
-
-class CoqTask(NamedTuple):
-    """Do the claims still hold if `module`, one of `project.SOURCES`, has this text?"""
-
-    claims: tuple[str, ...]
-    module: str
-    text: str
 
 
 @cache
@@ -49,8 +42,9 @@ def by_solvers(text: str) -> Fate:
         return "refused"
 
 
-def by_coq(build: Build, task: CoqTask) -> Fate:
-    status, detail = build.recheck(task.claims, {task.module: task.text}, _PATIENCE)
+def by_coq(build: Build, claims: Sequence[str], module: str, text: str) -> Fate:
+    """Do the claims still hold if `module`, one of `project.SOURCES`, has this text?"""
+    status, detail = build.recheck(claims, {module: text}, _PATIENCE)
     if status == "unknown":
         return "refused" if detail.startswith("the printer refuses") else "abandoned"
     return "proved" if status == "holds" else "rejected"
@@ -66,4 +60,4 @@ def by_example(build: Build, task: tuple[str, Question]) -> Fate:
     other.make(["Refutation"])
     if other.outcomes["Refutation"].status == "holds":
         return "refuted"
-    return by_coq(build, CoqTask((question.claim,), "Checker", text))
+    return by_coq(build, [question.claim], "Checker", text)
