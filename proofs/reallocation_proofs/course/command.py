@@ -57,11 +57,11 @@ def command(
     timeout: int | None,
     form: str | None,
 ) -> int:
-    """Write about a week of exercises into FOLDER, or grade one folder or a whole class.
+    """Write exercises into FOLDER, or grade one folder or a class.
 
-    You write the algorithm, then its three contracts, and then prove its lemmas in Coq. Begin
-    with README.md in the folder. Your work is never overwritten. The solutions and the shipped
-    proofs are in every installation, a student's too.
+    In about a week you write the algorithm, then its three contracts, and then prove its lemmas
+    in Coq. Begin with README.md in the folder. Your work is never overwritten. The solutions and
+    the shipped proofs are in every installation, a student's too.
 
     Grading runs the code in each folder, with your rights. The exit code is 0 if all exercises
     are solved, and else 1.
