@@ -209,6 +209,7 @@ WORDS = [
         0,
         "Understood: 3 warehouses, 2 items, 2 to move",
         '  resources: ["cpu"]',
+        "  items that need none of them: 2",
         "  groups kept apart: 1",
         "  items that may park: 1",
         "  max_moves: 3",
@@ -251,6 +252,12 @@ WORDS = [
         "  max_moves: none",
         NO_ROUND_LIMITS,
         "Holds: no plan exists, given that parking is forbidden",
+    ),
+    (
+        [no("null"), partial('["x", "é", "x"]')],
+        3,
+        "Nothing to check: the answer is infeasible, with no certificate. In `partial`, which "
+        "leaves 2 items undelivered, all 0 moves are safe, and each item ends where it should",
     ),
     ([no(SUM)], 1, "Wrong: the certificate fails with WITHIN_LIMIT"),
 ]

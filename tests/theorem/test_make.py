@@ -146,6 +146,8 @@ def test_every_feature_certificate_and_name_is_proved(built, tmp_path):
         ("shortest", "Question", '"A" [2; 1]', '"A" [4; 1]'),
         ("no plan", "Question", '"A" [2; 1]', '"A" [4; 1]'),
         ("no plan", "Question", 'Item "s"', 'Item "z"'),
+        ("no plan", "Question", '["P"]', '["misspelt"]'),
+        ("plan", "Question", '["x"; "z"]', '["x"; "misspelt"]'),
     ],
 )
 def test_a_change_that_makes_the_statement_false(quick_make, tmp_path, claim, module, old, new):

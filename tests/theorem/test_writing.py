@@ -72,6 +72,13 @@ def test_nothing_is_written_unless_the_answer_holds(capsys, answer, code, why):
     assert not Path("out").exists()
 
 
+def test_an_earlier_theorem_is_pointed_out(capsys):
+    assert run("plan", DRAIN, "--theorem", "out") == 0
+    Path("plan.txt").write_text("x")
+    assert run("check", DEADLOCK, "plan.txt", "--theorem", "out") == 1
+    assert "out still holds an earlier theorem" in capsys.readouterr().err
+
+
 def test_no_file_of_the_user_is_lost(capsys):
     assert run("plan", DRAIN, "--theorem", "out", "-o", "out/Answer.v") == 2
     assert not Path("out").exists()

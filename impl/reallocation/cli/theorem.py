@@ -44,6 +44,8 @@ def write_any_theorem(
     if not audit:
         why = "is wrong" if audit.status == "wrong" else "has nothing to check"
         show_note(f"no theorem was written, since the answer {why}")
+        if os.path.exists(os.path.join(folder, _SUMS)):
+            show_note(f"{folder} still holds an earlier theorem, which is not about this answer")
         return
     refuse_returns(instance, answer, "theorem")
     texts = _texts(model, answer, is_shortest=bool(audit.shortest))

@@ -124,6 +124,7 @@ class Instance:
         moving = sum(self.source[item] != self.target[item] for item in self.items.values())
         print(f"Understood: {len(places)} warehouses, {len(items)} items, {moving} to move")
         print(f"  resources: {json.dumps(self.resources)}")
+        print(f"  items that need none of them: {self.needless}")
         print(f"  groups kept apart: {len(top.get('apart', []))}")
         print(f"  items that may park: {sum(map(bool, self.via))}")
         print(f"  max_moves: {top.get('max_moves', 'none')}")
@@ -143,6 +144,7 @@ class Instance:
             self.needs.append([(number[key], n) for key, n in size.items() if whole(n) > 0])
             for key, amount in size.items():
                 total[key] += amount
+        self.needless = self.needs.count([])
         rooms = [record(amounts(each, resources), resources, []) for each in capacities]
         self.capacity = [
             [total[key] if room[key] == "unlimited" else whole(room[key]) for room in rooms]
@@ -277,7 +279,8 @@ def judge(instance: Instance, answer: Any) -> tuple[int, str]:
             instance.target[item] = instance.source[item]
         claim, why = judge_plan(instance, partial["moves"], version)
         say_unchecked(unread - {"partial"}, "that `partial` delivers all that it could")
-        return WRONG if claim == WRONG else status, f"{words}. In `partial`, {why}"
+        stay = f"which leaves {len(set(left))} items undelivered"
+        return WRONG if claim == WRONG else status, f"{words}. In `partial`, {stay}, {why}"
     say_unchecked(unread)
     return status, words
 

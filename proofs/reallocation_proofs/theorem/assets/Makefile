@@ -23,8 +23,5 @@ all: Audit.vo
 # What you read is compiled at every run, so that no older or forged .vo can stand in for it.
 $(TRUSTED:=.vo): always
 
-clean:
-	rm -f *.vo coqchk.log
-
-.PHONY: all always clean
+.PHONY: all always
 

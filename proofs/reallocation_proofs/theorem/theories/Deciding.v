@@ -20,6 +20,15 @@ Proof.
   intros Hin. apply Hnew, existsb_exists. exists first. now rewrite String.eqb_refl.
 Qed.
 
+Definition are_among (names known : list string) : bool :=
+  forallb (fun name => existsb (String.eqb name) known) names.
+
+Lemma are_among_sound names known : are_among names known = true -> incl names known.
+Proof.
+  unfold are_among. rewrite forallb_forall.
+  intros Hall name (found & Hfound & ->%String.eqb_eq)%Hall%existsb_exists. exact Hfound.
+Qed.
+
 (** The checker's form of a plan: a row for each move, with the number of its round. *)
 Fixpoint as_rows (number : Z) (rounds : list moves) : list (Z * Z * Z) :=
   match rounds with
@@ -47,16 +56,19 @@ Definition well_posedb (C : cluster) : bool :=
   are_distinct (map warehouse_id (warehouses Q)) && are_distinct (map item_id (items Q)) &&
   forallb (fun amounts => Nat.eqb (length amounts) (length (resources Q)))
     (map room (warehouses Q) ++ map size (items Q)) &&
+  are_among (concat (apart Q)) (map item_id (items Q)) &&
+  are_among (flat_map parks_in (items Q)) ("*" :: map warehouse_id (warehouses Q)) &&
   well_formedb C columns.
 
 Lemma well_posed_sound :
   well_posedb (cluster_of Q) = true -> is_well_posed Q /\ well_formedb (cluster_of Q) columns = true.
 Proof.
-  intros [[[Hwarehouses Hitems]%andb_prop Hlengths]%andb_prop Hformed]%andb_prop.
+  intros [[[Hrest Hapart]%andb_prop Hparking]%andb_prop Hformed]%andb_prop.
+  apply andb_prop in Hrest as [[Hwarehouses Hitems]%andb_prop Hlengths].
   split; [| exact Hformed]. do 2 (split; [now apply are_distinct_sound |]). split.
   - rewrite forallb_forall in Hlengths. apply Forall_forall.
     intros amounts Hlength%Hlengths. now apply Nat.eqb_eq.
-  - exact (proj1 (well_formed_twin _ _ Hformed)).
+  - do 2 (split; [now apply are_among_sound |]). exact (proj1 (well_formed_twin _ _ Hformed)).
 Qed.
 
 Lemma certificate_sound C reason :

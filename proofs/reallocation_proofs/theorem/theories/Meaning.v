@@ -72,6 +72,8 @@ Definition is_well_posed : Prop :=
   NoDup (map warehouse_id (warehouses Q)) /\ NoDup (map item_id (items Q)) /\
   Forall (fun amounts => length amounts = length (resources Q))
     (map room (warehouses Q) ++ map size (items Q)) /\
+  incl (concat (apart Q)) (map item_id (items Q)) /\
+  incl (flat_map parks_in (items Q)) ("*" :: map warehouse_id (warehouses Q)) /\
   is_cluster cluster_of.
 
 (** ** The three claims *)
