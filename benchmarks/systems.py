@@ -1,4 +1,4 @@
-"""Time `import`, `plan` and `export` on a large cluster, and print the table of docs/systems.md."""
+"""Time `import`, `plan`, `export` and `next` on a large cluster, for docs/systems.md."""
 
 import json
 import os
@@ -9,6 +9,7 @@ from collections import Counter
 from collections.abc import Iterator
 from itertools import pairwise
 from pathlib import Path
+from subprocess import DEVNULL
 from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
@@ -100,7 +101,7 @@ def kafka(copies: list[Copy]) -> dict[str, object]:
 
 
 def measure(system: str, documents: dict[str, object], folder: Path) -> list[float]:
-    """The CPU seconds of each command, their sum, and the seconds that passed.
+    """The CPU seconds of the first three commands, their sum, those of `next`, and its share.
 
     A document that is named like an option is given as that option.
     """
@@ -114,25 +115,29 @@ def measure(system: str, documents: dict[str, object], folder: Path) -> list[flo
         ["import", system, *arguments, "-o", instance],
         ["plan", instance, "--parallel", "-o", plan],
         ["export", system, instance, plan, "-o", folder / "rounds"],
+        ["next", system, *arguments, "-o", folder / "start.json", "--format", "json"],
     ]
     times = [os.times()]
     for command in commands:
-        subprocess.run([sys.executable, "-m", "reallocation", *command], check=True, stdout=2)
+        subprocess.run([sys.executable, "-m", "reallocation", *command], check=True, stdout=DEVNULL)
         times.append(os.times())
     used = [each.children_user + each.children_system for each in times]
-    steps = [after - before for before, after in pairwise(used)]
-    return [*steps, sum(steps), times[-1].elapsed - times[0].elapsed]
+    *three, at_once = (after - before for before, after in pairwise(used))
+    return [*three, sum(three), at_once, at_once / sum(three)]
 
 
 @click.command(help=__doc__)
 @click.option("--copies", "count", type=click.IntRange(100), default=50_000, show_default=True)
 def main(count: int) -> None:
     copies = cluster(count)
-    rows = ["| System | `import` | `plan` | `export` | In all | Elapsed |", "|---" * 6 + "|"]
+    rows = [
+        "| System | `import` | `plan` | `export` | All three | `next` | Ratio |",
+        "|---" * 7 + "|",
+    ]
     for make in (opensearch, kafka):
         with TemporaryDirectory() as folder:
             seconds = measure(make.__name__, make(copies), Path(folder))
-        rows.append(f"| {make.__name__} | {' | '.join(f'{each:.1f}' for each in seconds)} |")
+        rows.append(f"| {make.__name__} | {' | '.join(f'{each:.2f}' for each in seconds)} |")
     print("", *rows, sep="\n")
 
 

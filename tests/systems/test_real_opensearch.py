@@ -1,4 +1,4 @@
-"""A real OpenSearch refuses the moves as listed, and accepts the rounds that we export.
+"""A real OpenSearch refuses the moves as listed, and accepts those of `export` and `next`.
 
 OPENSEARCH_ENV names a conda environment that holds the server. `.ci/run` makes one.
 """
@@ -31,6 +31,13 @@ SETTINGS = {
     "cluster.routing.allocation.awareness.attributes": "zone",
     "cluster.routing.allocation.total_shards_per_node": 2,
     "cluster.routing.rebalance.enable": "none",
+}
+EXCLUDE = "cluster.routing.allocation.exclude._name"
+STATE = {
+    "shards.txt": "_cat/shards?v&bytes=b",
+    "allocation.json": "_cat/allocation?format=json&bytes=b",
+    "nodeattrs.txt": "_cat/nodeattrs?v",
+    "settings.json": "_cluster/settings?include_defaults=true",
 }
 QUICK_START = """\
 -Xms256m
@@ -141,7 +148,7 @@ def wait_for(server, nodes, folder):
     pytest.fail("the nodes did not form a cluster:\n" + "\n\n".join(outputs))
 
 
-@pytest.fixture
+@pytest.fixture(scope="module")
 def server():
     if not os.environ.get("OPENSEARCH_ENV"):
         pytest.skip("no OpenSearch: set OPENSEARCH_ENV to a conda environment that holds it")
@@ -161,7 +168,8 @@ def server():
 
 
 def fill(server):
-    server.ok("PUT", "_cluster/settings", {"persistent": SETTINGS})
+    server.ok("DELETE", f"{','.join(START)}?ignore_unavailable=true")
+    server.ok("PUT", "_cluster/settings", {"persistent": SETTINGS, "transient": {EXCLUDE: None}})
     pin = "index.routing.allocation.include._name"
     for index, nodes in START.items():
         shape = {"number_of_shards": 1, "number_of_replicas": len(nodes) - 1, pin: ",".join(nodes)}
@@ -176,6 +184,10 @@ def reroute(moves):
     return {"commands": [{"move": move} for move in fields]}
 
 
+def saved(server, operator):
+    return [operator.write(name, server.ok("GET", path)) for name, path in STATE.items()]
+
+
 def test_the_server_refuses_the_list_and_accepts_our_rounds(server, operator):
     fill(server)
     assert server.placement() == START
@@ -185,13 +197,7 @@ def test_the_server_refuses_the_list_and_accepts_our_rounds(server, operator):
     status, reason = server.call("POST", "_cluster/reroute", reroute(LISTED[2:]))
     assert status == 400 and "total_shards_per_node=2" in reason
 
-    asked = {
-        "shards.txt": "_cat/shards?v&bytes=b",
-        "allocation.json": "_cat/allocation?format=json&bytes=b",
-        "nodeattrs.txt": "_cat/nodeattrs?v",
-        "settings.json": "_cluster/settings?include_defaults=true",
-    }
-    files = [operator.write(name, server.ok("GET", path)) for name, path in asked.items()]
+    files = saved(server, operator)
     moves = operator.write("moves.json", reroute(LISTED))
     imported = operator.imports("opensearch", *files, "--moves", moves)
     assert imported.code == 0, imported.said
@@ -206,12 +212,29 @@ def test_the_server_refuses_the_list_and_accepts_our_rounds(server, operator):
         server.settle()
     assert server.placement() == END
 
-    exclusion = {"cluster.routing.allocation.exclude._name": "*1"}
-    server.ok("PUT", "_cluster/settings", {"transient": exclusion})
+    server.ok("PUT", "_cluster/settings", {"transient": {EXCLUDE: "*1"}})
     server.settle()
     into_excluded = reroute([("mail", "a2", "a1")])
     status, reason = server.call("POST", "_cluster/reroute", into_excluded)
     assert status == 400 and "allocation.exclude" in reason
-    files = [operator.write(name, server.ok("GET", path)) for name, path in asked.items()]
+    files = saved(server, operator)
     imported = operator.imports("opensearch", *files, "--moves", operator.write("m", into_excluded))
     assert imported.code == 2 and "ruled out by cluster.routing.allocation.exclude" in imported.said
+
+
+def test_next_alone_drives_the_server_until_done(server, operator):
+    """Nothing here waits for the server, so `next` meets relocations wherever they happen to be."""
+    fill(server)
+    moves = operator.write("moves.json", reroute(LISTED))
+    withheld, sent, deadline = None, [], time.monotonic() + PATIENCE
+    while time.monotonic() < deadline:
+        said = operator.asks("opensearch", *saved(server, operator), "--moves", moves)
+        assert said["code"] == 0, said
+        if said["status"] == "done":
+            break
+        commands = json.loads(said["script"])["commands"] if said["status"] == "start" else []
+        withheld = withheld or commands.pop()
+        server.ok("POST", "_cluster/reroute", {"commands": commands})  # refuses any overflow
+        sent += commands
+    assert said["status"] == "done" and server.placement() == END
+    assert len(sent) == 4 and withheld in sent

@@ -106,6 +106,24 @@ def test_a_failed_task_fails_its_round_until_it_is_mended(operator, fault):
     assert started() == (0, [] if has_moved else [101])
 
 
+def test_an_old_script_of_next_leaves_alone_the_room_that_a_newer_one_gave_away(operator):
+    """Only one of the guests 1 and 2 fits b while 3 is there. Its move fails, and so does 3's."""
+    rows = [{"type": "node", "node": node, "status": "online", "maxmem": 2} for node in "abc"]
+    common = {"type": "qemu", "status": "running", "maxmem": 1}
+    rows += [common | {"vmid": vmid, "node": node} for vmid, node in enumerate("aab", start=1)]
+    moves = write_csv("moves.csv", ("vmid", "to"), (1, "b"), (2, "b"), (3, "c"))
+    said = operator.asks("proxmox", operator.write("resources", rows), "--moves", moves)
+    Path("rounds").mkdir()
+    operator.write("rounds/round-001.sh", said["script"])
+    (first,) = {int(move["item"]) for move in said["moves"]} - {3}
+    put(first, "a", fault="aborted"), put(3 - first, "a"), put(3, "b", fault="aborted")
+    assert started() == (1, [first, 3])
+    put(first, "a"), put(3 - first, "b")
+    assert started() == (1, [])
+    put(3 - first, "a"), put(3, "b")
+    assert started() == (0, [first, 3]) and started() == (0, [])
+
+
 def test_a_round_out_of_turn_moves_nothing(operator):
     operator.imports_case("proxmox", "skipped_round")
     export(operator)
@@ -189,3 +207,14 @@ def test_a_round_out_of_turn_moves_nothing_in_powershell(operator):
     guests = rvtools(operator, [("x", 5, "a", "b"), ("y", 5, "b", "c")])
     results = [run_powershell(guests, number) for number in (2, 1, 2)]
     assert results == [(1, "ab", 0), (0, "ac", 1), (0, "bc", 1)]
+
+
+def test_a_script_of_next_knows_its_turn_in_powershell(operator):
+    guests = rvtools(operator, [("x", 4, "a", "b"), ("y", 4, "a", "b"), ("z", 4, "b", "c")])
+    said = operator.asks("rvtools", "info.csv", "hosts.csv", "--moves", "info.csv")
+    operator.write("rounds/round-001.ps1", said["script"])
+    (later,) = {0, 1} - {"xyz".index(move["item"]) for move in said["moves"]}
+    guests[later]["On"] = "b"
+    assert run_powershell(guests)[::2] == (1, 0)
+    guests[later]["On"] = "a"
+    assert run_powershell(guests)[::2] == (0, 2)

@@ -19,6 +19,7 @@ _OWN = (
     "convert",
     "import",
     "export",
+    "next",
     "explain",
     "lab",
     "conform",

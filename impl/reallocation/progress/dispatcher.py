@@ -5,7 +5,7 @@ at the warehouses that it touches, and never at the whole plan.
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from heapq import heappop, heappush
 
 from reallocation_spec.clusters import Cluster, Parallel, capacity_of, counters
@@ -42,11 +42,14 @@ class Dispatcher:
         for vertex in cluster.vertices:
             self._look_at(vertex)
 
-    def start(self) -> list[int]:
-        """Launch each step that the rule allows, earliest first, and return them."""
+    def start(self, withheld: Container[int] = ()) -> list[int]:
+        """Launch each step that the rule allows, earliest first, and return them.
+
+        A `withheld` step does not start, and so neither do those behind it.
+        """
         started = []
         while (step := self._waiting.pop()) is not None:
-            if self._may_enter(step):  # if not any more, `_look_at` will find it again
+            if self._may_enter(step) and step not in withheld:  # or `_look_at` finds it again
                 self.launch(step)
                 started.append(step)
         return started

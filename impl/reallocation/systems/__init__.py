@@ -19,6 +19,7 @@ class System(Protocol):
     OPTIONS: tuple[str, ...]  # those of `realloc import` that only some systems take
     SUFFIX: str
     HOW_TO_RUN: str
+    HOW_TO_GO_ON: str  # after `realloc next`
 
     def survey(self, given: Given) -> Survey: ...
 

@@ -102,11 +102,12 @@ def with_moves(state: State, given: Given) -> Survey:
     return found
 
 
-def with_earlier(rounds: Sequence[Round]) -> Iterator[tuple[Round, list[Step]]]:
+def with_earlier(rounds: Sequence[Round], later: Round = ()) -> Iterator[tuple[Round, list[Step]]]:
     """Give each round with the earlier moves that its script must find done.
 
     Those are the round before, whose script checked its own in turn, and the moves that have made
-    room on this round's targets since a round last went there.
+    room on this round's targets since a round last went there. A `later` move to one of those
+    targets must not have been made, so it is given as a move back to where it starts.
     """
     latest: dict[str, Step] = {}
     left: defaultdict[str, list[Step]] = defaultdict(list)
@@ -114,7 +115,9 @@ def with_earlier(rounds: Sequence[Round]) -> Iterator[tuple[Round, list[Step]]]:
     for steps in filter(None, rounds):
         earlier = [*before, *(gone for step in steps for gone in left.pop(step.target, ()))]
         latest |= {step.item: step for step in steps}
-        yield steps, [step for step in dict.fromkeys(earlier) if latest[step.item] is step]
+        targets = {step.target for step in steps}
+        back = [Step(item, there, here) for item, here, there in later if there in targets]
+        yield steps, [step for step in dict.fromkeys(earlier) if latest[step.item] is step] + back
         for step in steps:
             left[step.source].append(step)
         before = steps
@@ -139,12 +142,13 @@ def _moves(found: Survey, machines: Sequence[Machine], given: Given) -> dict[str
             called[name].append(machine)
     moves, staying = {}, []
     for row in (row for file in given.required_moves() for row in file.table(_MOVES)):
-        machine = _named_in(row, called)
+        machine = _named_in(row, called, found)
         if machine.item in found.rows:
             raise InputError(f"{row.place}: {quoted(machine.item)} is listed twice")
         found.rows[machine.item] = row
         if row["to"] in ("", machine.host):
-            staying += [] if row["apart"] else [machine.item]
+            is_done = found.is_midway and row["to"]
+            staying += [] if row["apart"] or is_done else [machine.item]
             continue
         for obstacle in filter(machine.obstacles.get, machine.obstacles):
             raise InputError(f"{row.place}: {quoted(machine.item)} cannot move: {obstacle}")
@@ -158,8 +162,8 @@ def _moves(found: Survey, machines: Sequence[Machine], given: Given) -> dict[str
     return moves
 
 
-def _named_in(row: Row, called: dict[str, list[Machine]]) -> Machine:
-    """The one guest of which the row's id, name and present host are all true."""
+def _named_in(row: Row, called: dict[str, list[Machine]], found: Survey) -> Machine:
+    """The one guest of which the row's id, name and host are all true. Midway it may have moved."""
     names = [row[column] for column in ("id", "name") if row[column]]
     if not names:
         raise InputError(f"{row.place}: no guest is named, in a column such as 'vm' or 'vmid'")
@@ -171,13 +175,18 @@ def _named_in(row: Row, called: dict[str, list[Machine]]) -> Machine:
     if not named:
         raise InputError(f"{row.place}: {' and '.join(map(quoted, names))} are different guests")
     stated = row["from"] or row["host"]
-    there = [machine for machine in named if stated in ("", machine.host)]
+    ends = (stated, row["to"]) if found.is_midway else (stated,)
+    there = [machine for machine in named if not stated or machine.host in ends]
     if not there:
         hosts = listing(quoted(machine.host) for machine in named)
-        raise InputError(f"{row.place}: {quoted(names[0])} is on {hosts}, not on {quoted(stated)}")
+        problem = f"{row.place}: {quoted(names[0])} is on {hosts}, not on {quoted(stated)}"
+        if not found.is_midway:
+            raise InputError(problem)
+        found.note(problem)
+        there = named
     if len(there) > 1:
         raise InputError(
             f"{row.place}: {quoted(names[0])} may be {listing(quoted(m.item) for m in there)}. "
-            "Give its id, or its present host in a column 'from'"
+            + ("Give its id" if stated else "Give its id, or its present host in a column 'from'")
         )
     return there[0]

@@ -17,7 +17,8 @@ from ..files.tables.frame import Table, grid_of
 from ..files.tables.grid import Typed
 from ..files.tables.headers import Layout
 from .origin import Group, Origin, Round
-from .replicas import Replicas
+from .reassignments import Reassignment, reassignments
+from .replicas import Replicas, paired
 from .survey import Given, Survey
 from .tables import CellError, Export, Row, spelt
 
@@ -29,6 +30,10 @@ HOW_TO_RUN = (
     "complete before the next.\n"
     "Read what --verify prints: it exits with 0 while moves run. It also clears a --throttle.\n"
     "Then wait 60 s more (file.delete.delay.ms), until the old logs are deleted."
+)
+HOW_TO_GO_ON = (
+    "Wait 60 s, until the logs of moves that have just ended are deleted. Then give it to "
+    "kafka-reassign-partitions --execute --additional, and save the state again, --list first."
 )
 
 _ANY_DIRECTORY = "any"
@@ -74,9 +79,13 @@ _Sizes = dict[_Key, dict[str, int]]
 
 
 def survey(given: Given) -> Survey:
-    found = Survey(given.notes)
-    current, proposals, log_dirs = _inputs(given)
+    found = Survey(given.notes, given.is_midway)
+    flights, files = reassignments(given)
+    current, proposals, log_dirs = _inputs(given._replace(files=files))
     proposed, rows = _joined(proposals, found)
+    for key, flight in flights.items():
+        current[key] = _Partition(*key, list(map(int, flight.before + flight.adding)))
+        found.awaited.append(f"{key[0]}/{key[1]}")
     resource = "disk" if log_dirs else "replicas"
     named = sorted({b for each in (*current.values(), *proposed.values()) for b in each.replicas})
     if given.warehouses:
@@ -92,7 +101,7 @@ def survey(given: Given) -> Survey:
             "no output of kafka-log-dirs was given, so replicas are counted, not their sizes, "
             "and only those in the current assignment"
         )
-    _add_replicas(found, current, proposed, rows, sizes if log_dirs else None)
+    _add_replicas(found, current, proposed, rows, sizes if log_dirs else None, flights)
     _add_directories(found, log_dirs or _LogDirs([]), sizes)
     found.summary = [
         f"{counted(len(current), 'partition')} on {counted(len(found.capacities), 'broker')}",
@@ -157,6 +166,8 @@ def _inputs(given: Given) -> tuple[_Partitions, list[tuple[Export, object]], _Lo
         if len(own) != 1:
             raise InputError(f"{file.name}: this must hold one proposal, and has {len(own)}")
         proposals.append((file, own[0]))
+    if given.is_midway and not given.moves:
+        given.notes.add("", "--generate may propose otherwise each time. Keep one as --moves FILE")
     for file, document in generated:
         if all(document != chosen for _, chosen in proposals):
             given.notes.add(file.name, "its proposal gives way to --moves")
@@ -222,7 +233,9 @@ def _sizes(log_dirs: _LogDirs, found: Survey, current: _Partitions) -> _Sizes:
                 topic, _, number = log.partition.rpartition("-")
                 key = topic, int(number)
                 is_stray = key in current and broker.broker not in current[key].replicas
-                if not (log.is_future or is_stray):
+                if log.is_future:
+                    found.awaited.append(f"{topic}/{number}")
+                elif not is_stray:
                     sizes[key][name] = log.size
                 if log.is_future or is_stray or key not in current:
                     others.append((name, log.size, sizes[key]))
@@ -284,6 +297,7 @@ def _add_replicas(
     proposed: _Partitions,
     rows: list[Row],
     sizes: _Sizes | None,
+    flights: dict[_Key, Reassignment],
 ) -> None:
     refuse(
         f"the proposal moves {quoted(f'{topic}/{number}')}, which the current assignment lacks"
@@ -294,22 +308,31 @@ def _add_replicas(
     replicas = Replicas(found, {} if has_sizes else {"replicas": 1}, has_sizes=has_sizes)
     turn_of = {key: turn for turn, key in enumerate(proposed)}
     for key, now in current.items():
-        wanted = proposed.get(key, _Partition(*key, now.replicas))
-        group = Group(*key, list(map(str, now.replicas)), list(map(str, wanted.replicas)))
-        named = zip(group.after, wanted.log_dirs, strict=False)
-        group.directories = {broker: path for broker, path in named if path != _ANY_DIRECTORY}
-        if group.before != group.after or group.directories:
+        before, adding, removing = flights.get(key) or (list(map(str, now.replicas)), [], [])
+        stops = [broker for broker in before + adding if broker not in removing]
+        group = Group(*key, before, stops)
+        if wanted := proposed.get(key):
+            group.after = list(map(str, wanted.replicas))
+            named = zip(group.after, wanted.log_dirs, strict=False)
+            group.directories = {broker: path for broker, path in named if path != _ANY_DIRECTORY}
+        if stops != group.after or group.directories:
             place = rows[turn_of[key]].place
-            for broker in (each for each in group.after if each not in group.before):
+            for broker in (each for each in group.after if each not in stops):
                 found.require_target(broker, place)
             _require_no_broker_down(group, group.after, found.down, place)
-        own_sizes = {broker: (sizes or {}).get(key, {}).get(broker) for broker in group.before}
-        replicas.add(group, own_sizes, dict.fromkeys(group.after, turn_of.get(key, 0)))
+        own_sizes = {broker: (sizes or {}).get(key, {}).get(broker) for broker in before}
+        turns = dict.fromkeys(group.after, turn_of.get(key, 0))
+        replicas.add(group, own_sizes, turns, flights=paired(removing, adding, found.zones))
+        if key in flights:  # a second file for a partition would replace the first
+            found.withheld.update(group.items)
     replicas.finish(rows)
 
 
 def _add_directories(found: Survey, log_dirs: _LogDirs, sizes: _Sizes) -> None:
-    """Refuse a directory that its broker lacks, and keep room for a log that changes directory."""
+    """Refuse a directory that its broker lacks, and keep room for a log that changes directory.
+
+    Midway, ask for no directory that a log is in already, or the work would never be done.
+    """
     logs_in = {
         (str(broker.broker), directory.log_dir): {log.partition for log in directory.partitions}
         for broker in log_dirs.brokers
@@ -317,20 +340,24 @@ def _add_directories(found: Survey, log_dirs: _LogDirs, sizes: _Sizes) -> None:
     }
     described = {broker for broker, path in logs_in if path}
     for group in found.groups:
-        for broker in (each for each in group.directories if each in described):
+        for broker in [each for each in group.directories if found.is_midway or each in described]:
             logs = logs_in.get((broker, path := group.directories[broker]))
             if logs is None:
                 raise InputError(
                     f"{quoted(str(group))} cannot go to {quoted(path)}: kafka-log-dirs shows no "
                     f"such directory on broker {broker}. Name one that it shows, or 'any'"
                 )
-            if broker in group.before and f"{group.name}-{group.number}" not in logs:
+            is_there = f"{group.name}-{group.number}" in logs
+            if is_there and found.is_midway:
+                del group.directories[broker]
+            if broker in group.before and not is_there:
                 size = max(sizes[group.name, group.number].values(), default=0)
                 found.add_fixed(f"second copy of {group}", broker, {"disk": size})
                 found.doubts[broker] = (
                     f"broker {broker} has no room to copy {quoted(str(group))} to {quoted(path)}. "
                     "Make room first, or leave its log_dirs as 'any'"
                 )
+    found.groups = [g for g in found.groups if g.items or g.before != g.after or g.directories]
     found.note_on(
         "a broker counts as one disk, and the room in its log_dirs is unchecked",
         [str(group) for group in found.groups if group.directories],

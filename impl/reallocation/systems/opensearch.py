@@ -26,6 +26,7 @@ HOW_TO_RUN = (
     "The server reads its disks every 30 s, so try again if it refuses room that was just freed.\n"
     "Switching rebalancing on again may undo the moves."
 )
+HOW_TO_GO_ON = "POST it to _cluster/reroute. Then save the state again, at any time."
 
 _ASK = "Ask for a _cat table with ?v or ?format=json"
 _SHARDS = Form("_cat/shards", ("index", "shard", "state", "store", "node"), ("prirep",), {}, _ASK)
@@ -63,11 +64,16 @@ class _Reroute(msgspec.Struct):
 
 @dataclass
 class _Shard:
-    """`sizes` and `arriving` are by node. `turns` says which of the moves last enters a node."""
+    """`holders` are its nodes after the moves read so far. `turns` says which last enters a node.
+
+    `sizes` is by node, and `relocations` has the node that each relocating copy is going to.
+    """
 
     sizes: dict[str, int | None] = field(default_factory=dict)
+    holders: list[str] = field(default_factory=list)
     copies: int = 0
-    arriving: list[str] = field(default_factory=list)
+    relocations: dict[str, str] = field(default_factory=dict)
+    initializing: list[str] = field(default_factory=list)
     is_busy: bool = False
     moves: list[tuple[str, str]] = field(default_factory=list)
     turns: dict[str, int] = field(default_factory=dict)
@@ -88,14 +94,18 @@ class State(NamedTuple):
 def survey(given: Given) -> Survey:
     found, shards, settings = read_state(given)
     moves = [move for file in given.required_moves() for move in _moves(file)]
+    rows = [row for row, _ in moves]
     for turn, (row, move) in enumerate(moves):
         _add_move(shards, move, turn, row.place, found)
-    _add_copies(found, shards, settings, [row for row, _ in moves])
+    for (index, number, _), shard in shards.items():
+        if given.is_midway and shard.moves:
+            _keep_what_is_left(shard, quoted(f"{index}/{number}"), rows, found)
+    _add_copies(found, shards, settings, rows)
     return found
 
 
 def read_state(given: Given) -> State:
-    found = Survey(given.notes)
+    found = Survey(given.notes, given.is_midway)
     tables, settings = _inputs(given)
     nodes = [row for row in tables[_NODES] if row["node"] != "UNASSIGNED"]
     slots = {"shards": settings.shards_per_node} if settings.shards_per_node else {}
@@ -216,21 +226,23 @@ def _shards(rows: list[Row], found: Survey) -> _Shards:
             unassigned.append(f"{index}/{number}")
             continue
         node, arrow, destination = row.text("node").partition(" -> ")
-        arriving = [destination.split(" ", 2)[-1]] if arrow else []  # after its address and id
-        for host in (node, *arriving):
+        stop = destination.split(" ", 2)[-1] if arrow else node  # after its address and id
+        for host in dict.fromkeys((node, stop)):
             found.add_any_host(host, row.place)
-            if host in shard.sizes or host in shard.arriving:
+            if host in shard.sizes or host in shard.relocations.values():
                 raise InputError(f"{row.place}: a second copy of this shard on {quoted(host)}")
         shard.sizes[node] = None
         with found.reading(node):
             shard.sizes[node] = _size(row, "store") if row["store"] else None
-        shard.arriving += arriving
+        shard.holders.append(stop if found.is_midway else node)
+        shard.relocations |= {node: stop} if arrow else {}
+        shard.initializing += [node] if state == "INITIALIZING" else []
+        found.is_unclear |= state == "RELOCATING" and not arrow
         shard.is_busy |= state != "STARTED"
     found.note_on("unassigned copies take no room, and are left out", unassigned)
-    found.note_on(
-        "relocating or initializing, so holding room at both ends",
-        [f"{index}/{number}" for (index, number, _), shard in shards.items() if shard.is_busy],
-    )
+    found.awaited = [f"{index}/{n}" for (index, n, _), shard in shards.items() if shard.is_busy]
+    if not found.is_midway:
+        found.note_on("relocating or initializing, so holding room at both ends", found.awaited)
     return dict(shards)
 
 
@@ -254,26 +266,48 @@ def _add_move(shards: _Shards, move: _Move, turn: int, place: str, found: Survey
     if not kinds:
         hint = near_match(name[1:-1], (f"{index}/{number}" for index, number, _ in shards))
         raise InputError(f"{place}: there is no such copy: _cat/shards has no {name}{hint}")
-    if any(shard.is_busy for shard in kinds):
+    holders = {node: shard for shard in kinds for node in shard.holders}
+    if found.is_midway:
+        shard = holders.get(move.from_node) or holders.get(move.to_node) or kinds[0]
+    elif any(shard.is_busy for shard in kinds):
         raise InputError(f"{place}: {name} is still relocating or initializing. Wait for it")
-    holders = {node: shard for shard in kinds for node in _holders(shard)}
-    if (shard := holders.get(move.from_node)) is None:
+    elif move.from_node not in holders:
         raise InputError(
             f"{place}: there is no such copy: {name} is not on {quoted(move.from_node)}, "
             f"but on {listing(holders) or 'no node'}"
         )
-    found.require_target(move.to_node, place)
+    else:
+        found.require_target(move.to_node, place)
+        shard = holders[move.from_node]
+        shard.holders.remove(move.from_node)
+        shard.holders.append(move.to_node)
     shard.moves.append((move.from_node, move.to_node))
     shard.turns[move.to_node] = turn
 
 
-def _holders(shard: _Shard) -> list[str]:
-    """The nodes of its copies, after the moves read so far."""
-    holders = list(shard.sizes)
-    for source, target in shard.moves:
-        holders.remove(source)
-        holders.append(target)
-    return holders
+def _keep_what_is_left(shard: _Shard, name: str, rows: list[Row], found: Survey) -> None:
+    """Reduce a shard's moves to the nodes that it must still leave and enter.
+
+    The pairs alone will not do: once we have paired anew, they may match no copy.
+    """
+    gain = Counter(target for _, target in shard.moves)
+    gain.subtract(source for source, _ in shard.moves)
+    leaving = [node for node in -gain if node in shard.holders]
+    entering = [node for node in +gain if node not in shard.holders]
+    if len(leaving) != len(entering) or max(map(abs, gain.values())) > 1:
+        if not shard.is_busy:
+            raise InputError(
+                f"{rows[min(shard.turns.values())].place}: {name} is on "
+                f"{listing(shard.holders) or 'no node'}, so its copies cannot leave "
+                f"{listing((-gain).elements())} for {listing((+gain).elements())}. Mend its moves"
+            )
+        found.is_unclear, leaving, entering = True, [], []
+    for node in entering:
+        found.require_target(node, rows[shard.turns[node]].place)
+    shard.sizes = dict(sorted(shard.sizes.items()))  # to pair alike each time, in any order of rows
+    shard.holders = sorted(node for node in shard.holders if node not in leaving) + entering
+    shard.moves = [(a, b) for a, b in shard.moves if a in leaving and b in entering]
+    shard.turns = {node: shard.turns[node] for node in entering}
 
 
 def _add_copies(found: Survey, shards: _Shards, settings: Settings, rows: list[Row]) -> None:
@@ -288,8 +322,8 @@ def _add_copies(found: Survey, shards: _Shards, settings: Settings, rows: list[R
     crowded = []
     for (index, number, kind), shard in shards.items():
         most = ceil(shard.copies / zone_count[kind]) if zone_count[kind] else None
-        group = Group(index, number, list(shard.sizes), _holders(shard), most_in_zone=most)
-        if most and shard.moves:  # a twin's zone matters, wherever it is
+        group = Group(index, number, list(shard.sizes), shard.holders, most_in_zone=most)
+        if most and shard.turns:  # a twin's zone matters, wherever it is
             refuse(found.gaps[n] for n in group.before if n in found.gaps and n not in found.zones)
         for node, count in Counter(group.after).items():
             if count > 1:
@@ -297,18 +331,21 @@ def _add_copies(found: Survey, shards: _Shards, settings: Settings, rows: list[R
                     f"the moves end with {count} copies of {quoted(str(group))} on {quoted(node)}"
                 )
         for zone, count in zone_counts(group.after, found.zones).items():
-            if most and count > most and shard.moves:
+            if most and count > most and shard.turns:
                 raise InputError(
                     f"the moves end with {count} copies of {quoted(str(group))} in the zone "
                     f"{quoted(zone)}, and awareness allows {most}"
                 )
             if most and count > most:
                 crowded.append(str(group))
-        _refuse_a_move_within_a_crowded_zone(group, found)
+        if not shard.is_busy:
+            _refuse_a_move_within_a_crowded_zone(group, found)
         sizes = _sizes_to_reach(shard, shards.get((index, number, False), shard))
-        replicas.add(group, sizes, shard.turns, shard.moves)
+        flights = list(shard.relocations.items()) if found.is_midway else []
+        replicas.add(group, sizes, shard.turns, shard.moves, flights)
         bars[kind].items += group.items
-        for node in shard.arriving:
+        found.withheld.update(group.items if shard.initializing else ())
+        for node in () if flights else shard.relocations.values():
             found.add_fixed(str(group), node, {"disk": largest_of(sizes) or 0, **slot})
     replicas.finish(rows)
     found.bars = [bar for bar in bars.values() if bar.items and bar.hosts]
@@ -344,20 +381,24 @@ def _refuse_a_move_within_a_crowded_zone(group: Group, found: Survey) -> None:
 
 def _add_the_rest(found: Survey, nodes: list[Row], shards: _Shards, *, counts_shards: bool) -> None:
     """Add what a node holds besides the listed copies: other files, and shards left unlisted."""
-    stored, listed = Counter[str](), Counter[str]()
+    stored, coming, listed = Counter[str](), Counter[str](), Counter[str]()
     for shard in shards.values():
         for node, size in shard.sizes.items():
             stored[node] += size or 0
             listed[node] += 1
+        for node in (*shard.relocations.values(), *shard.initializing):
+            coming[node] += (largest_of(shard.sizes) or 0) - (shard.sizes.get(node) or 0)
+            listed[node] += node not in shard.sizes
     at_odds = []
     for row in nodes:
         with found.reading(node := row["node"]):
             indices = _size(row, "disk.indices") if row["disk.indices"] else stored[node]
             count = row.whole("shards") if row["shards"] else 0
             used = {"disk": _disk_used(row), **({"shards": count} if counts_shards else {})}
-            explained = {"disk": min(indices, stored[node]), "shards": listed[node]}
-            found.add_other_data(node, used, explained)
-            if count > listed[node] or not indices / 2 <= stored[node] <= indices * 2:
+            # Half-copied shards are in the totals too, but cannot be told from unlisted ones.
+            most = stored[node] + (coming[node] if count <= listed[node] else 0)
+            found.add_other_data(node, used, {"disk": min(indices, most), "shards": listed[node]})
+            if count > listed[node] or most < indices / 2 or stored[node] > indices * 2:
                 at_odds.append(node)
     found.note_on(
         "_cat/shards does not add up to _cat/allocation, and what it lacks counts as other data. "

@@ -16,6 +16,17 @@ from ..instance import Instance, instance_of, model_of
 _SHARD_OF_COPY = re.compile(r"(.*?/[0-9]+)@")
 
 
+class Step(NamedTuple):
+    """A move with both its ends, spelt as the instance spells them."""
+
+    item: str
+    source: str
+    target: str
+
+
+Round = Sequence[Step]
+
+
 class Group(msgspec.Struct, omit_defaults=True):
     """A shard or partition that changes: its hosts `before` and `after`, and its moving `items`.
 
@@ -56,8 +67,8 @@ class Bar(msgspec.Struct):
 class Origin(msgspec.Struct, omit_defaults=True):
     """`hosts` has the zone, or "", of each host that may be sent something. `guests` is by item.
 
-    `down` has the hosts that no command may name. A new field needs a default, which is not
-    written, so that the fingerprints of older instances still hold.
+    `down` has the hosts that no command may name, and `later` the moves that `next` has put off.
+    A new field needs a default, which is not written, so that older fingerprints still hold.
     """
 
     system: str
@@ -66,21 +77,11 @@ class Origin(msgspec.Struct, omit_defaults=True):
     guests: dict[str, Guest] = {}
     bars: list[Bar] = []
     down: list[str] = []
+    later: list[Step] = []
     fingerprint: str = ""
 
     def group_of_item(self) -> dict[str, Group]:
         return {item: group for group in self.groups for item in group.items}
-
-
-class Step(NamedTuple):
-    """A move with both its ends, spelt as the instance spells them."""
-
-    item: str
-    source: str
-    target: str
-
-
-Round = Sequence[Step]
 
 
 def barred(bars: Sequence[Bar], steps: Sequence[Step]) -> Iterator[tuple[Step, str]]:

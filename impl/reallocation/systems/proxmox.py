@@ -15,6 +15,7 @@ NAME = "proxmox"
 OPTIONS: tuple[str, ...] = ("overcommit",)
 SUFFIX = ".sh"
 HOW_TO_RUN = "Run each with sh, as root on a node of the cluster. Go on only if it exits with 0."
+HOW_TO_GO_ON = "Run it with sh, as root on a node. Save the state again only once it has exited."
 
 _RESOURCES = Form(
     "/cluster/resources",
@@ -23,6 +24,7 @@ _RESOURCES = Form(
     advice="Ask for it with --output-format json",
 )
 _OFFLINE = "is not online"
+_MIGRATING = ("migrate", "relocate")  # states of high availability
 _WHILE_RUNNING = {"qemu": "--online", "lxc": "--restart"}
 
 
@@ -31,7 +33,7 @@ def survey(given: Given) -> Survey:
 
 
 def read_state(given: Given) -> State:
-    state = State(found := Survey(given.notes), [], {}, {})
+    state = State(found := Survey(given.notes, given.is_midway), [], {}, {})
     rows = sorted_out(given.files, (_RESOURCES,))[_RESOURCES]
     for row in (row for row in rows if row["type"].lower() == "node"):
         found.add_host(node := row.text("node"), row.place)
@@ -50,13 +52,13 @@ def read_state(given: Given) -> State:
     state.machines.extend(_machine(row, found, given) for row in guests)
     found.note_on(
         "locked. One that migrates takes uncounted room on its target",
-        [row["vmid"] for row in guests if row["lock"]],
+        [row["vmid"] for row in guests if row["lock"] and not _is_awaited(row, found)],
     )
     return state
 
 
 def scripts(origin: Origin, rounds: Sequence[Round]) -> Iterator[str]:
-    for number, (steps, earlier) in enumerate(with_earlier(rounds), start=1):
+    for number, (steps, earlier) in enumerate(with_earlier(rounds, origin.later), start=1):
         before = [join(["earlier", *_test(origin.guests[s.item], s.target)]) for s in earlier]
         starts, after = [], []
         for item, source, target in steps:
@@ -78,6 +80,11 @@ def _test(guest: Guest, node: str) -> tuple[str, str]:
     return test, f"/nodes/{node}/{guest.kind}/{guest.id}"
 
 
+def _is_awaited(row: Row, found: Survey) -> bool:
+    """Return whether `next` must wait for this guest: the export does not say where it is going."""
+    return found.is_midway and (row["lock"] == "migrate" or row["hastate"] in _MIGRATING)
+
+
 def _machine(row: Row, found: Survey, given: Given) -> Machine:
     vmid, node = str(row.whole("vmid")), row.text("node")
     row = Row(f"{row.place} (guest {vmid})", row.cells)
@@ -95,9 +102,13 @@ def _machine(row: Row, found: Survey, given: Given) -> Machine:
             need = needs(row, "maxmem", 1, "maxcpu", given.overcommit)
             uses = {"memory": row.whole("mem" if row["mem"] else "maxmem")}
             cpus = row.number("maxcpu") if kind == "qemu" and row["maxcpu"] else 0
+    is_locked = bool(row["lock"])
+    if _is_awaited(row, found):
+        found.awaited.append(vmid)
+        found.is_unclear, is_locked = True, False
     obstacles = {
         f"its node {quoted(node)} {_OFFLINE}": is_cut_off,
-        f"it is locked for {quoted(row['lock'])}. Export again when it is free": bool(row["lock"]),
+        f"it is locked for {quoted(row['lock'])}. Export again when it is free": is_locked,
         "high availability has it in the state 'error'": row["hastate"] == "error",
     }
     cautions = {

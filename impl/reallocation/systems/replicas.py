@@ -34,24 +34,31 @@ class Replicas:
         sizes: Mapping[str, int | None],
         turns: Mapping[str, int],
         own_pairs: Sequence[Pair] = (),
+        flights: Sequence[Pair] = (),
     ) -> None:
-        """`sizes` is by host. `turns` says where in the user's list each arrival stands."""
-        pairs = self._pairs(group, own_pairs)
-        targets = dict(pairs)
-        ends: list[Pair] = [(host, targets.get(host, host)) for host in group.before]
-        ends += [pair for pair in pairs if pair[0] is None]
+        """`sizes` is by host. `turns` says where in the user's list each arrival stands.
+
+        A copy that is in flight is paired from its `stop`, where that flight ends.
+        """
+        stops = _followed([(host, host) for host in group.before], flights)
+        pairs = self._pairs(group, [stop for _, stop in stops if stop], own_pairs)
         copies = []
-        for source, target in ends:
-            step = self._step(group, source, target)
-            disk = {"disk": self._size(step, sizes)} if self._has_sizes else {}
+        for (source, stop), (_, target) in zip_longest(
+            stops, _followed(stops, pairs), fillvalue=(None, None)
+        ):
+            step = self._step(group, source, stop, target)
+            disk = {"disk": self._size(step, sizes, source != stop)} if self._has_sizes else {}
             self._survey.items.append((step, {**disk, **self._besides}))
             copies.append(step.item)
-            if source != target:
+            if not source == stop == target:
                 group.items.append(step.item)
+            if source != stop:
+                self._survey.flights.append(step._replace(target=stop or step.target))
+            if stop != target:
                 self._arrivals.append((turns[target] if target else max(turns.values()), step))
         if len(copies) > 1:
             self._survey.apart.append(copies)
-        if group.before != group.after or group.directories:
+        if group.items or group.before != group.after or group.directories:
             self._survey.groups.append(group)
 
     def finish(self, rows: Sequence[Row]) -> None:
@@ -61,11 +68,13 @@ class Replicas:
         for remark, names in self._remarks.items():
             self._survey.note_on(remark, names)
 
-    def _pairs(self, group: Group, own: Sequence[Pair]) -> Sequence[Pair]:
+    def _pairs(self, group: Group, hosts: Sequence[str], own: Sequence[Pair]) -> Sequence[Pair]:
         zones = self._survey.zones
-        leaving = [host for host in group.before if host not in group.after]
-        entering = [host for host in group.after if host not in group.before]
-        if len(own) == len(leaving) == len(entering) and _is_one_way(own, zones):
+        leaving = [host for host in hosts if host not in group.after]
+        entering = [host for host in group.after if host not in hosts]
+        named = {host for pair in own for host in pair}
+        is_whole = len(own) == len(leaving) == len(entering) and len(named) == 2 * len(own)
+        if is_whole and _is_one_way(own, zones):
             return own
         if own or (leaving and entering and len(leaving + entering) > 2):
             self._remarks[
@@ -74,20 +83,23 @@ class Replicas:
             ].append(str(group))
         return paired(leaving, entering, zones)
 
-    def _step(self, group: Group, source: str | None, target: str | None) -> Step:
+    def _step(self, group: Group, source: str | None, stop: str | None, target: str | None) -> Step:
         """A new or dropped copy has a place of its own outside: copies never share one."""
-        item = f"{group}@{source}" if source else f"{group}@new {target}"
+        item = f"{group}@{source}" if source else f"{group}@new {stop or target}"
         outside = f"outside {item}"
         if source is None or target is None:
             self._survey.outside.append(outside)
         return Step(item, source or outside, target or outside)
 
-    def _size(self, step: Step, sizes: Mapping[str, int | None]) -> Number:
+    def _size(self, step: Step, sizes: Mapping[str, int | None], is_in_flight: bool) -> Number:
         """Give the size that a copy will reach: one that lags grows to match its largest twin."""
         if (largest := largest_of(sizes)) is not None:
             if sizes.get(step.source, largest) is None:
                 self._remarks["with no size, so taken to be as large as a twin"].append(step.item)
             return largest
+        if is_in_flight:
+            self._survey.is_unclear = True
+            return 0
         if step.source == step.target:
             self._remarks["no size is given for copies that stay"].append(step.item)
             return 0
@@ -98,6 +110,13 @@ class Replicas:
         self._remarks["with no size, so as large as all other data on its host"].append(step.item)
         self._survey.doubts[step.target] = f"{problem}, so it may not fit {quoted(step.target)}"
         return max(bounds)
+
+
+def _followed(copies: Sequence[Pair], moves: Sequence[Pair]) -> list[Pair]:
+    """Give each copy's first host and its last, after these moves too. New copies come last."""
+    targets = dict(moves)
+    new = [move for move in moves if move[0] is None]
+    return [(first, last and targets.get(last, last)) for first, last in copies] + new
 
 
 def largest_of(sizes: Mapping[str, int | None]) -> int | None:

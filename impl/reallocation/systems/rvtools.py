@@ -19,6 +19,9 @@ HOW_TO_RUN = (
     "Run each in PowerCLI, after Connect-VIServer. Go on only if it ends without an error.\n"
     "DRS must not move guests meanwhile: set it to manual."
 )
+HOW_TO_GO_ON = (
+    "Run it in PowerCLI. The export shows no vMotion, so export again only once it has ended."
+)
 
 
 def _sheet(name: str, required: dict[str, str], optional: dict[str, str]) -> Form:
@@ -64,7 +67,7 @@ def survey(given: Given) -> Survey:
 
 
 def read_state(given: Given) -> State:
-    state = State(found := Survey(given.notes), [], {}, {})
+    state = State(found := Survey(given.notes, given.is_midway), [], {}, {})
     tables = sorted_out(given.files, (_GUESTS, _HOSTS))
     for row in tables[_HOSTS]:
         if is_total(row["Host"]):
@@ -93,7 +96,7 @@ def read_state(given: Given) -> State:
 
 
 def scripts(origin: Origin, rounds: Sequence[Round]) -> Iterator[str]:
-    for number, (steps, earlier) in enumerate(with_earlier(rounds), start=1):
+    for number, (steps, earlier) in enumerate(with_earlier(rounds, origin.later), start=1):
         moves, done = (
             "\n".join(_entry(origin.guests[step.item], step) for step in each)
             for each in (steps, earlier)

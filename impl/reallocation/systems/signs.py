@@ -17,7 +17,7 @@ _SIGNS = {
         "commands move from_node",
         "persistent transient",
     ),
-    "kafka": ("partitions topic replicas", "brokers logdirs"),
+    "kafka": ("partitions topic replicas", "brokers logdirs", "partition reassignments"),
     "proxmox": ("type node maxmem",),
     "rvtools": ("vm powerstate", "host # memory cores", "vinfo", "tabvinfo", "vinfovmname"),
 }

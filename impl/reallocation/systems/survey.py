@@ -13,7 +13,7 @@ from ..data.text.problems import refuse
 from ..data.text.quoting import counted, listing, near_match, quoted
 from ..errors import InputError
 from ..instance import Instance, Item, Warehouse
-from .origin import Bar, Group, Guest, Origin, Step, barred, with_origin
+from .origin import Bar, Group, Guest, Origin, Step, barred
 from .tables import CellError, Export, Row
 
 Amounts = Mapping[str, Number]
@@ -24,7 +24,10 @@ _UNITS = ("B", "KiB", "MiB", "GiB", "TiB")
 
 
 class Given(NamedTuple):
-    """The arguments of `realloc import`. What is assumed or left out is added to `notes`."""
+    """The arguments of `import` or `next`. What is assumed or left out is added to `notes`.
+
+    For `next` the work `is_midway`: some of the moves may be done, or in flight.
+    """
 
     files: list[Export]
     moves: list[Export]
@@ -32,6 +35,7 @@ class Given(NamedTuple):
     decimal: str | None
     overcommit: Decimal | None
     notes: Notes
+    is_midway: bool
 
     def required_moves(self) -> list[Export]:
         if not self.moves:
@@ -46,9 +50,13 @@ class Survey:
     `listed` has the moves in the user's order, and `rows` the row that asked for each, by item.
     By host: `closed` says why nothing may go there, `gaps` what the files fail to say of it, and
     `doubts` why to refuse, and not say "no", if it would end overfull.
+
+    Midway, `awaited` names all that is under way. `flights` are the moves of it whose ends we
+    know, and `withheld` the items that cannot start meanwhile. It `is_unclear` if that is not all.
     """
 
     notes: Notes
+    is_midway: bool
     summary: list[str] = field(default_factory=list)
     capacities: dict[str, Amounts] = field(default_factory=dict)
     zones: dict[str, str] = field(default_factory=dict)
@@ -66,6 +74,10 @@ class Survey:
     rows: dict[str, Row] = field(default_factory=dict)
     groups: list[Group] = field(default_factory=list)
     guests: dict[str, Guest] = field(default_factory=dict)
+    awaited: list[str] = field(default_factory=list)
+    flights: list[Step] = field(default_factory=list)
+    withheld: set[str] = field(default_factory=set)
+    is_unclear: bool = False
 
     @contextmanager
     def reading(self, host: str) -> Iterator[None]:
@@ -118,8 +130,8 @@ class Survey:
         return f"{place}: the list of hosts has no {quoted(name)}{hint}"
 
 
-def surveyed_instance(survey: Survey, system: str) -> Instance:
-    """Build the instance, with its `origin`, under the rules that all systems share."""
+def surveyed_instance(survey: Survey) -> Instance:
+    """Build the instance, under the rules that all systems share."""
     refuse(
         f"{survey.rows[step.item].place}: {why}. Change this move, or leave it out"
         for step, why in barred(survey.bars, survey.listed)
@@ -141,16 +153,19 @@ def surveyed_instance(survey: Survey, system: str) -> Instance:
     )
     together = _together(survey)
     survey.note_on("together at the start, though they must be apart", together)
-    if not survey.listed:
+    if not (survey.listed or survey.is_midway):
         survey.note("nothing moves to another host")
     warehouses = [Warehouse(host, _written(each)) for host, each in survey.capacities.items()]
     warehouses += [Warehouse(place, "unlimited") for place in survey.outside]
     items = [Item(*ends, _written(needs)) for ends, needs in survey.items]
     starts_badly = bool(overfull or together)
-    instance = Instance(warehouses, items, apart=survey.apart, allow_overfull=starts_badly)
+    return Instance(warehouses, items, apart=survey.apart, allow_overfull=starts_badly)
+
+
+def surveyed_origin(survey: Survey, system: str) -> Origin:
+    """Call this after `surveyed_instance`, which closes the hosts that have gaps."""
     hosts = {h: survey.zones.get(h, "") for h in survey.capacities if h not in survey.closed}
-    origin = Origin(system, hosts, survey.groups, survey.guests, survey.bars, survey.down)
-    return with_origin(instance, origin)
+    return Origin(system, hosts, survey.groups, survey.guests, survey.bars, survey.down)
 
 
 def read_as(survey: Survey) -> str:

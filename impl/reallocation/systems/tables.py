@@ -135,12 +135,12 @@ class Export:
         self.ignored = ignored
         self.file, self.name, self._notes = file, file.name, file.notes
         self._text = "" if file.is_workbook else file.data.decode()
-        self._lines = self._text.splitlines()
+        self.lines = self._text.splitlines()
 
     @cached_property
     def documents(self) -> list[tuple[str, object]]:
         """Each JSON document that starts a line, with the text that stands above it."""
-        if self._lines and len(_DELIMITER.findall(self._lines[0])) > 2 and not self.file.is_json:
+        if self.lines and len(_DELIMITER.findall(self.lines[0])) > 2 and not self.file.is_json:
             return []  # a table, in which a cell of several lines may hold anything
         text, found, end = self._text, [], 0
         decoder = json.JSONDecoder(object_pairs_hook=_without_repeats)
@@ -184,7 +184,7 @@ class Export:
 
     def lacks(self, *forms: Form) -> InputError:
         """Make the error for a file that is none of these tables, by the one that it is nearest."""
-        top = [] if self.documents else [line[:5000] for line in self._lines[:_LAST_HEADER]]
+        top = [] if self.documents else [line[:5000] for line in self.lines[:_LAST_HEADER]]
         splits = [*map(_DELIMITER.split, top), *map(str.split, top)]
         present = {}
         for form in forms:
@@ -223,9 +223,9 @@ class Export:
             wrapper = self.object_with("data")  # as Proxmox's API has it
             records = _records(wrapper["data"] if wrapper else self.document)
             return Grid(self.name, self._notes, records, "record")
-        for number, line in enumerate(() if is_by_hand else self._lines[:_LAST_HEADER]):
+        for number, line in enumerate(() if is_by_hand else self.lines[:_LAST_HEADER]):
             if not _DELIMITER.search(line) and form.find(line.split()):
-                return Grid(self.name, self._notes, aligned(self._lines, number, self.name), "line")
+                return Grid(self.name, self._notes, aligned(self.lines, number, self.name), "line")
         if not self.file.is_workbook:
             return text_grid(self.file, _OwnLayout("items", (), form=form))
         titles = self.file.workbook.titles

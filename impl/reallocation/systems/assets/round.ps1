@@ -28,7 +28,7 @@ $moves = @(
 )
 
 # All are looked up before any starts, so that a failure leaves nothing in flight.
-Assert-Arrived $earlier 'Nothing was moved, since an earlier round is not done'
+Assert-Arrived $earlier 'Nothing was moved, since this round is out of turn'
 $pending = @(foreach ($move in $moves) {
     $here = @(Find-Guests $move $move.From)
     if (!$here) { Assert-Arrived @($move) 'Nothing was moved, since a guest has left its host'; continue }

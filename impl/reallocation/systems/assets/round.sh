@@ -15,7 +15,7 @@ running() {
         *) false ;;
     esac
 }
-earlier() { "$@" || fail "An earlier round is not done: $2 is not $1."; }
+earlier() { "$@" || fail "This round is out of turn: $2 is not $1."; }
 ready() { present "$1" || "$2" "$3" || fail "$1 has left, and $3 is not $2."; }
 arrived() { "$@" || fail "$2 is not $1."; }
 await() {
