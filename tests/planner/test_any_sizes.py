@@ -84,7 +84,8 @@ def test_the_greatest_deadlock_is_the_union_of_all():
     for seed in range(400):
         instance = tight(seed, via=0.8, spare=(0,)) if seed % 2 else cluster(seed, via=0.6)
         each, edges = all_deadlocks(instance, direct=False), moving_edges(instance.cluster)
-        assert {edges[e] for e in peeling.greatest(problem_of(instance))} == set().union(*each)
+        stuck = peeling.greatest(problem_of(instance), Job())
+        assert {edges[e] for e in stuck} == set().union(*each)
         found += bool(each)
     assert found >= 10
 

@@ -6,7 +6,7 @@ import pytest
 from planner.samples import tight, written
 from reallocation.planner.methods.job import Job
 from reallocation.planner.methods.reduction import moving_part
-from reallocation.planner.methods.search.bounds import NEVER, Bounds
+from reallocation.planner.methods.search.task import NEVER, Task
 from reallocation_spec.brute_force import shortest_plan
 from reallocation_spec.clusters import as_cluster
 from reallocation_spec.network import is_plan
@@ -18,8 +18,8 @@ cp_sat = pytest.importorskip(
 
 def scheduled(network):
     problem, _ = moving_part(as_cluster(network))
-    bounds, job = Bounds(problem), Job()
-    cp_sat.schedule(bounds, float("inf"), job, once_is_enough=not any(network.via))
+    bounds, job = Task(problem, once_is_enough=not any(network.via)), Job()
+    cp_sat.schedule(bounds, float("inf"), job)
     return bounds, job
 
 

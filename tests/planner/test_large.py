@@ -35,7 +35,7 @@ def test_ten_times_the_items_take_at_most_15_times_the_looks_at_a_host(monkeypat
     monkeypatch.setattr(peeling, "fits", lambda *each: looks.append(1) or problem.fits(*each))
     counts = []
     for count in (100, 1000):
-        assert len(peeling.greatest(problem_of(shape(count).with_via("*")))) == count
+        assert len(peeling.greatest(problem_of(shape(count).with_via("*")), job.Job())) == count
         counts.append(len(looks) - sum(counts))
     assert 0 < counts[1] <= 15 * counts[0]
 

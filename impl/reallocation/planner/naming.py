@@ -18,6 +18,7 @@ from .suggestions import suggestion
 
 def named(instance: Instance, solution: Solution, job: Job) -> Planned:
     outcome, result = solution.outcome, solution.outcome.result
+    words = Wording(model_of(instance))
     answer: Planned
     if isinstance(result, Steps):
         answer = Answer("feasible", _moves(instance, result, parks=outcome.parkings > 0))
@@ -31,9 +32,9 @@ def named(instance: Instance, solution: Solution, job: Job) -> Planned:
     return replace(
         answer,
         method=outcome.method,
-        guarantee=guarantee(solution, job, Wording(model_of(instance)).no_plan()),
-        suggestions=tuple(filter(None, (suggestion(instance, each) for each in solution.remedies))),
-        notes=notes(instance, outcome),
+        guarantee=guarantee(solution, job, words.no_plan()),
+        suggestions=tuple(filter(None, (suggestion(words, each) for each in solution.remedies))),
+        notes=tuple(notes(instance, outcome)),
         read_as=instance.read_as,
         fewest_rounds=outcome.fewest_rounds,
         shortest=None if outcome.shortest is None else _certificate(instance, outcome.shortest),

@@ -12,17 +12,15 @@ from ..instance import Instance, model_of
 from .methods.outcome import Outcome
 
 
-def notes(instance: Instance, outcome: Outcome) -> tuple[str, ...]:
-    # A `via` for all is meant for those that move. That the rest stay matters only in a deadlock.
-    is_stuck = isinstance(outcome.result, Deadlock | Search)
-    excused = frozenset() if is_stuck else model_of(instance).via_for_all
-    return (*instance.notes, *_unused_via(instance, excused))
-
-
-def _unused_via(instance: Instance, excused: frozenset[int]) -> Iterator[str]:
+def notes(instance: Instance, outcome: Outcome) -> Iterator[str]:
+    """Give the instance's notes, and one on items that have a `via` and stay put."""
+    yield from instance.notes
     cluster = model_of(instance).cluster
     if not any(cluster.via):
         return
+    # A `via` for all is meant for those that move. That the rest stay matters only in a deadlock.
+    is_stuck = isinstance(outcome.result, Deadlock | Search)
+    excused = frozenset() if is_stuck else model_of(instance).via_for_all
     has_via = pick({via: not via <= excused for via in set(cluster.via)}, cluster.via)
     stays = map(eq, compress(cluster.source, has_via), compress(cluster.target, has_via))
     if ids := list(compress(compress(instance.item_ids, has_via), stays)):

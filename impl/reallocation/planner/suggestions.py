@@ -13,7 +13,6 @@ from ..data.amounts import LARGEST_NUMBER, Quantity
 from ..data.columns import pick
 from ..data.phrases import Wording
 from ..data.text.quoting import counted, listing
-from ..instance import Instance, model_of
 from .methods.remedies import Remedy
 
 MOST_SHOWN = 4
@@ -22,17 +21,13 @@ MOST_LISTED = 8
 Thing = TypeVar("Thing")
 
 
-def suggestion(instance: Instance, remedy: Remedy) -> str | None:
-    """None if it would take a capacity that no instance may have."""
-    words, items, warehouses = (
-        Wording(model_of(instance)),
-        instance.item_ids,
-        instance.warehouse_ids,
-    )
+def suggestion(words: Wording, remedy: Remedy) -> str | None:
+    """Word a remedy, or give None if it would take a capacity that no instance may have."""
+    items, warehouses = words.item_ids, words.warehouse_ids
     if _too_large(words, remedy):
         return None
     changes = list(_capacities(words, remedy))
-    if dropped := remedy.dropped_groups(model_of(instance).cluster):
+    if dropped := remedy.dropped_groups(words.cluster):
         changes.append(f"drop {_first_few(dropped, words.group, MOST_SHOWN)}")
     if remedy.full:
         changes.append(_places(words, remedy))
@@ -47,12 +42,12 @@ def suggestion(instance: Instance, remedy: Remedy) -> str | None:
 
 
 def _to_write(words: Wording, usable: int) -> int:
-    """The capacity of which this much may be filled."""
+    """Give the capacity that leaves this much usable under --fill."""
     return ceil(usable / Fraction(words.fill))
 
 
 def _amount(words: Wording, resource: int, usable: int) -> str:
-    """Dividing by the fill can leave an odd number of bytes, so that is rounded up."""
+    """Word that capacity. Dividing by the fill can leave odd bytes, so those are rounded up."""
     whole = _to_write(words, usable)
     amount = words.resources[resource].amount(whole)
     if words.fill == 1 or not isinstance(amount, Quantity):
@@ -62,11 +57,8 @@ def _amount(words: Wording, resource: int, usable: int) -> str:
 
 
 def _too_large(words: Wording, remedy: Remedy) -> bool:
-    more = remedy.more.copy()
-    for resource, amount in remedy.place:
-        more.update({(resource, vertices[0]): amount for vertices in remedy.full})
     largest = dict(remedy.outside_room)
-    for (r, v), amount in more.items():
+    for (r, v), amount in remedy.added_capacity().items():
         if not words.is_group(r):
             largest[r] = max(largest.get(r, 0), words.cluster.capacity[r][v] + amount)
     return any(

@@ -54,7 +54,7 @@ class Job:
 
     @contextmanager
     def keeping(self, share: float, most_seconds: float = inf) -> Iterator[None]:
-        """Inside, the time runs out early: this share of what is left is kept for what follows."""
+        """Bring the deadline forward for a block, to keep this share of the time left for later."""
         deadline = self._deadline
         if deadline < inf:
             self._deadline -= min(most_seconds, share * max(0, deadline - monotonic()))
@@ -65,7 +65,7 @@ class Job:
 
     @contextmanager
     def on_variants(self) -> Iterator[None]:
-        """Contracts are asked for on one instance, so inside, none is evaluated."""
+        """Switch contracts off for a block: they are asked for only on the user's instance."""
         checked, self.checked = self.checked, False
         try:
             yield
@@ -73,7 +73,7 @@ class Job:
             self.checked = checked
 
     def has_time(self, doing: str, *, grace: bool = False) -> bool:
-        """Call this often during anything long: it also reports progress."""
+        """Return whether time is left. Call this often: it also reports progress."""
         now = monotonic()
         if self._progress is not None and now - self._reported >= QUIET_SECONDS:
             self._reported = now

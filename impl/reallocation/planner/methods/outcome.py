@@ -27,7 +27,7 @@ class Steps:
         return Steps(edges, places)
 
     def within(self, edges: Sequence[int]) -> "Steps":
-        """The same plan, with each edge numbered by its position in `edges`."""
+        """Give the same plan, with each edge numbered by its position in `edges`."""
         number = {edge: index for index, edge in enumerate(edges)}
         return replace(self, edges=pick(number, self.edges))
 
@@ -60,7 +60,7 @@ class Outcome:
 
 
 def renumbered(outcome: Outcome, edges: Sequence[int]) -> Outcome:
-    """An outcome for a cluster's moving part, whose edge e is `edges[e]`, as one for the whole."""
+    """Number the outcome of a moving part, whose edge e is `edges[e]`, as the whole cluster."""
     result = outcome.result
     if edges == range(len(edges)):
         return outcome

@@ -27,7 +27,7 @@ MOST_TRIES = 8
 
 
 def most_delivered(problem: Problem, job: Job) -> Plan:
-    """The best that was found, within `max_moves`."""
+    """Find a plan that delivers many items, within `max_moves`."""
     weight = list(map(Sizes(problem).weight, problem.needs))
     best = _topped_up(problem, (), weight, job)
     with suppress(OutOfTimeError):
@@ -37,7 +37,7 @@ def most_delivered(problem: Problem, job: Job) -> Plan:
 
 
 def only(problem: Problem, edges: Sequence[int]) -> Problem:
-    """The problem of these edges, with no limit on moves, while all others stay put."""
+    """Make the problem of these edges, with no limit on moves, while all others stay put."""
     others = sorted(set(problem.edges).difference(edges))
     capacity = room_left(
         problem.capacity, pick(problem.source, others), pick(problem.needs, others)
@@ -52,7 +52,7 @@ def _worth(plan: Plan) -> tuple[int, int]:
 
 
 def _candidates(problem: Problem, weight: Sequence[float], job: Job) -> Iterator[Plan]:
-    """Parking may use up `max_moves`, or clog the way, so direct moves are tried as well."""
+    """Give plans, also of direct moves only: parking may use up `max_moves`, or clog the way."""
     variants = [problem, problem.without_via()] if any(problem.via) else [problem]
     for seed in range(min(MOST_TRIES, guesses(problem, 1))):
         for variant in variants:
@@ -71,13 +71,13 @@ def _for_the_rest(problem: Problem, weight: Sequence[float], seed: int, job: Job
         result = decide(rest, job, BRIEF).result
         if isinstance(result, Steps):
             return [(edges[edge], there) for edge, there in result]
-        stuck = set(greatest(rest, job=job)) or _missed(rest, seed, job)
+        stuck = set(greatest(rest, job)) or _missed(rest, seed, job)
         edges = [edge for index, edge in enumerate(edges) if index not in stuck]
     return ()
 
 
 def _missed(problem: Problem, seed: int, job: Job) -> set[int]:
-    """The edges that a sweep leaves, but for components that a search can plan by themselves."""
+    """Find the edges that a sweep leaves, less the components that a search can plan alone."""
     missed, planned = greedy.undelivered(problem, seed, job), set[int]()
     for edges in connected(problem, problem.edges):
         is_worth_asking = len(edges) < len(problem.source) and not missed.isdisjoint(edges)
@@ -117,7 +117,7 @@ def _fitting_at_the_end(
 
 
 def _topped_up(problem: Problem, plan: Plan, weight: Sequence[float], job: Job) -> Plan:
-    """As much of the plan as `max_moves` allows, and then whatever fits, the smallest first."""
+    """Keep as much of the plan as `max_moves` allows, and add whatever fits, smallest first."""
     most = len(plan) + len(problem.source) if problem.max_moves is None else problem.max_moves
     moves = list(_none_parked(problem, plan[:most]))
     place = list(problem.source)
@@ -139,7 +139,7 @@ def _topped_up(problem: Problem, plan: Plan, weight: Sequence[float], job: Job) 
 
 
 def _none_parked(problem: Problem, plan: Plan) -> Plan:
-    """The longest beginning of the plan that delivers every item that it moves."""
+    """Give the longest beginning of the plan that delivers every item that it moves."""
     parked, length = set[int](), 0
     for done, (edge, there) in enumerate(plan, 1):
         parked.add(edge)

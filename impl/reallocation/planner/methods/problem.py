@@ -77,19 +77,19 @@ class Problem(Graph):
     max_moves: int | None = None
 
     def room_with(self, place: Sequence[int]) -> Room:
-        """The free space when each edge is in its `place`."""
+        """Give the free space when each edge is in its `place`."""
         return room_left(self.capacity, place, self.needs)
 
     def without_via(self) -> "Problem":
         return replace(self, via=(frozenset[int](),) * len(self.via))
 
     def backwards(self) -> "Problem":
-        """From a legal start, its direct plans are ours in reverse, also in rounds."""
+        """Swap the ends. From a legal start, that reverses each direct plan, also in rounds."""
         return replace(self.without_via(), source=self.target, target=self.source)
 
 
 def shared_needs(needs: Sequence[Needs]) -> Needs | None:
-    """What every item needs, if all need the same."""
+    """Give what every item needs, if all need the same."""
     first = needs[0] if needs else ()
     return first if needs.count(first) == len(needs) else None
 
@@ -102,7 +102,7 @@ def resources_in(needs: Sequence[Needs]) -> list[int]:
 def columns_for(
     needs: Sequence[Needs], vertex_count: int
 ) -> dict[int, Callable[[Sequence[int]], Column]]:
-    """The kind of column for each resource that is needed."""
+    """Choose the kind of column for each resource that is needed."""
     resources = resources_in(needs)
     if len(resources) <= CELLS_PER_NEED or len(resources) * vertex_count <= LISTED_CELLS:
         return dict.fromkeys(resources, list)
@@ -113,21 +113,21 @@ def columns_for(
 
 
 def changeable(column: Sequence[int]) -> Column:
-    """A copy that takes no more memory than the column."""
+    """Copy a column, into no more memory than it takes."""
     if isinstance(column, list | tuple):
         return list(column)
     return column.copy() if isinstance(column, Overlay) else Overlay(column)
 
 
 def extended(column: Sequence[int], amount: int) -> Column:
-    """The column with one more warehouse, which has so much."""
+    """Copy the column with one more warehouse, which has so much."""
     longer = changeable(column)
     longer.append(amount)
     return longer
 
 
 def room_left(room: Room, place: Sequence[int], needs: Sequence[Needs]) -> Room:
-    """A copy of the room, less these needs in these places."""
+    """Copy the room, less these needs in these places."""
     left = {resource: column.copy() for resource, column in room.items()}
     if (shared := shared_needs(needs)) is None:
         for vertex, own in zip(place, needs, strict=True):
@@ -142,7 +142,7 @@ def room_left(room: Room, place: Sequence[int], needs: Sequence[Needs]) -> Room:
 
 
 def lacking(room: Room, needs: Needs, vertex: int) -> tuple[int, int] | None:
-    """The first of these needs for which there is no room."""
+    """Find the first of these needs for which there is no room."""
     for need in needs:
         if room[need[0]][vertex] < need[1]:
             return need
@@ -164,13 +164,13 @@ def give(room: Room, needs: Needs, vertex: int) -> None:
 
 
 def times_over(room: Room, needs: Needs, vertex: int) -> float:
-    """How many items with these needs there is room for. Groups would make every place equal."""
+    """Return how many such items fit. Groups are left out: they would make all places equal."""
     shares = (room[r][vertex] / amount for r, amount in needs if isinstance(room[r], list))
     return min(shares, default=1)
 
 
 def totals(needs: Iterable[Needs]) -> dict[int, int]:
-    """What these items need together, by resource."""
+    """Sum what these items need, by resource."""
     total: dict[int, int] = {}
     for own in needs:
         for resource, amount in own:

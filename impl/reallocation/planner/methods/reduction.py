@@ -12,7 +12,7 @@ from .problem import Column, Group, Problem, Room, Slot, columns_for, room_left,
 
 
 def moving_part(cluster: Cluster, *, legal_start: bool = False) -> tuple[Problem, Sequence[int]]:
-    """The cluster without its loops, which only lower capacities, and the edges that it keeps.
+    """Give the cluster without its loops, which only lower capacities, and the edges that it keeps.
 
     This runs on a million items, so it works on whole columns.
     """
@@ -32,7 +32,7 @@ def moving_part(cluster: Cluster, *, legal_start: bool = False) -> tuple[Problem
 
 
 def empty_room(cluster: Cluster) -> Room:
-    """The capacities of the resources that any item needs."""
+    """Give the capacities of the resources that any item needs."""
     measured = len(cluster.capacity)
     return {
         resource: column(cluster.capacity[resource]) if resource < measured else Group()
@@ -41,7 +41,7 @@ def empty_room(cluster: Cluster) -> Room:
 
 
 def overfull_targets(problem: Problem) -> dict[Slot, int]:
-    """By how much the final load is too high, for each warehouse and resource an arrival needs."""
+    """Give the excess at the end, for each warehouse and resource that an arrival needs."""
     final = problem.room_with(problem.target)
     return {
         (resource, vertex): -final[resource][vertex]
@@ -52,7 +52,7 @@ def overfull_targets(problem: Problem) -> dict[Slot, int]:
 
 
 def binding_part(problem: Problem) -> Problem:
-    """The problem without the resources and groups that can never stop a move."""
+    """Drop the resources and groups that can never stop a move."""
     binding = _binding(problem)
     if len(binding) == len(problem.capacity):
         return problem
@@ -62,7 +62,7 @@ def binding_part(problem: Problem) -> Problem:
 
 
 def _binding(problem: Problem) -> set[int]:
-    """At worst, a direct item is at both its ends, and one that may park is everywhere."""
+    """Find what may run short: a direct item may be at both ends, one that parks anywhere."""
     direct = [edge for edge in problem.edges if not problem.via[edge]]
     needs, target = pick(problem.needs, direct), pick(problem.target, direct)
     spare = room_left(problem.capacity, pick(problem.source, direct) + target, needs + needs)
@@ -79,7 +79,7 @@ def _binding(problem: Problem) -> set[int]:
 
 
 def _least(column: Column | Group) -> int:
-    """An overlay is too long to look through, so it is taken to be full somewhere."""
+    """Give the least room anywhere. An overlay is too long to read, so it is taken to be 0."""
     if isinstance(column, Group):
         return min([1, *column.values()])
     return min(column) if isinstance(column, list) else 0

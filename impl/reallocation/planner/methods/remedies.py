@@ -15,9 +15,8 @@ from ...data.columns import pick
 from ...errors import ContractError
 from .decision import decide
 from .job import Job, OutOfTimeError
-from .linear.equal_sizes import as_unit_case
 from .linear.evacuation import Evacuation
-from .linear.unit_case import UnitCase
+from .linear.unit_case import UnitCase, unit_case
 from .outcome import Steps, renumbered
 from .problem import Column, Problem, Slot, changeable, extended, give, shared_needs, take, totals
 from .reduction import binding_part, moving_part, overfull_targets
@@ -46,14 +45,18 @@ class Remedy:
     def dropped_groups(self, cluster: Cluster) -> list[int]:
         return sorted({resource for resource, _ in self.more if resource >= len(cluster.capacity)})
 
-    def applied(self, cluster: Cluster) -> Cluster:
-        """The changed cluster, with no limits."""
-        capacity, needs, via = list(cluster.capacity), cluster.needs, list(cluster.via)
+    def added_capacity(self) -> Counter[Slot]:
+        """Give `more`, with the `place` added to the first vertex of each of `full`."""
         more = self.more.copy()
         for resource, amount in self.place:  # by Theorem 1, any other vertex would do as well
             more.update({(resource, vertices[0]): amount for vertices in self.full})
+        return more
+
+    def applied(self, cluster: Cluster) -> Cluster:
+        """Give the changed cluster, with no limits."""
+        capacity, needs, via = list(cluster.capacity), cluster.needs, list(cluster.via)
         raised: dict[int, Column] = {}
-        for (resource, vertex), amount in more.items():
+        for (resource, vertex), amount in self.added_capacity().items():
             if resource < len(capacity):
                 if resource not in raised:
                     capacity[resource] = raised[resource] = changeable(capacity[resource])
@@ -89,7 +92,7 @@ def remedies(
         problem, _ = moving_part(roomy)
     problem = replace(problem, legal_start=False, max_moves=None)
     place = shared_needs(problem.needs) or ()
-    if len(place) == 1 and place[0][0] < len(cluster.capacity) and (unit := as_unit_case(problem)):
+    if len(place) == 1 and place[0][0] < len(cluster.capacity) and (unit := unit_case(problem)):
         options = _for_full_components(replace(base, place=place), roomy, unit, edges)
         found = _each_with_its_plan(options, cluster, job)
     elif (base.more or cluster.max_moves is not None) and (steps := _plan(roomy, job)):
@@ -107,7 +110,7 @@ def remedies(
 
 
 def _plan(cluster: Cluster, job: Job) -> Steps | None:
-    """Unless the kernel can answer, the search is brief, so it may miss a plan."""
+    """Look for a plan. Unless the kernel can answer, the search is brief, and may miss one."""
     problem, edges = moving_part(cluster)
     with job.keeping(1 / 2):
         result = renumbered(decide(problem, job, BRIEF), edges).result
@@ -151,7 +154,7 @@ def _with_parking(base: Remedy, cluster: Cluster, job: Job, *, undecided: bool) 
 def _with_capacity(
     base: Remedy, problem: Problem, edges: Sequence[int], job: Job
 ) -> tuple[Remedy, Steps]:
-    """The least that some sweep had to add."""
+    """Add capacity: the least that any of several sweeps had to add."""
     problem = binding_part(problem.without_via())
     tries = []
     with job.keeping(2 / 3), suppress(OutOfTimeError):
@@ -184,7 +187,7 @@ def _with_a_place_outside(base: Remedy, cluster: Cluster, job: Job) -> _Found:
 
 
 def _excess(problem: Problem, plan: Plan) -> Counter[Slot]:
-    """The capacity that these moves lack."""
+    """Give the capacity that these moves lack."""
     place, free, excess = list(problem.source), problem.room_with(problem.source), Counter[Slot]()
     for edge, there in plan:
         give(free, needs := problem.needs[edge], place[edge])

@@ -43,7 +43,7 @@ class Solution:
 
 
 def solve(cluster: Cluster, job: Job, *, legal_start: bool, partial: bool = False) -> Solution:
-    """With `legal_start`, the caller knows that no warehouse starts overfull."""
+    """Solve a cluster. `legal_start` says that no warehouse starts overfull."""
     problem, edges = moving_part(cluster, legal_start=legal_start)
     with job.keeping(KEPT_SHARE, MOST_KEPT_SECONDS):
         outcome = decide(problem, job)
@@ -102,14 +102,13 @@ def _without_plan(
     *,
     partial: bool,
 ) -> Solution | Steps:
-    """What would help, and what can be done anyway. Either may hit on a plan that was missed."""
+    """Find what would help, and what can be done anyway. Either may hit on a missed plan."""
     outcome = renumbered(outcome, edges)
-    if isinstance(outcome.result, Deadlock) and not _is_checked_in_time(
-        cluster, outcome.result, job
-    ):
+    result = outcome.result
+    if isinstance(result, Deadlock) and not _is_checked_in_time(cluster, result, job):
         outcome = replace(outcome, result=Search(outcome.method))
     solution = Solution(outcome)
-    undecided = isinstance(outcome.result, Undecided)
+    undecided = isinstance(result, Undecided)
     if partial:
         from .partial import most_delivered, only
 
@@ -136,7 +135,7 @@ def _without_plan(
 def _finished(
     cluster: Cluster, problem: Problem, edges: Sequence[int], outcome: Outcome, job: Job
 ) -> Outcome:
-    """A plan for the problem of these edges, as one for the cluster, in rounds if it has them."""
+    """Turn a plan for these edges into one for the cluster, in rounds if it has them."""
     if cluster.parallel is not None:
         from .rounds.scheduling import in_rounds
 

@@ -14,14 +14,14 @@ from reallocation_spec.certificates import Parkings, Search, TooFewMoves
 from ..job import Job, OutOfTimeError
 from ..problem import Problem
 from ..search.peeling import greatest
-from .culprits import ANY_NUMBER, Culprits, Inquiry, TooMuchError, alone
+from ..search.states import METHOD
+from ..search.task import NEVER
+from .culprits import Culprits, Inquiry, TooMuchError, alone
 from .placements import Lister
 
 __all__ = ["no_plan", "shortest"]
 
 Evidence: TypeAlias = Search[int] | TooFewMoves[int]
-
-SOLVER = "exhaustive search of placements"
 
 MOST_SIZE = 2_000_000
 """The size of a certificate counts its placements, and each item that one of them names."""
@@ -34,9 +34,9 @@ FEW_ITEMS = 200
 
 
 def no_plan(problem: Problem, solver: str, job: Job) -> Evidence:
-    """Evidence for the solver's "no". Past the limits on size and time, it is a bare `Search`."""
+    """Back the solver's "no". Past the limits on size and time, it is a bare `Search`."""
     limit = problem.max_moves
-    parkings = ANY_NUMBER if limit is None else limit - len(problem.source) + 1
+    parkings = NEVER if limit is None else limit - len(problem.source) + 1
     found = _evidence(problem, parkings, solver, job)
     if isinstance(found, TooFewMoves) and found.searches:
         edges = tuple(sorted(chain(*found.deadlocks, *(each.items for each in found.searches))))
@@ -46,8 +46,8 @@ def no_plan(problem: Problem, solver: str, job: Job) -> Evidence:
 
 
 def shortest(problem: Problem, parkings: int, job: Job) -> Evidence | None:
-    """Evidence that every plan parks so many times, or None past the limits on size and time."""
-    return _evidence(problem, parkings, SOLVER, job)
+    """Show that every plan parks so many times, or give None past the limits on size and time."""
+    return _evidence(problem, parkings, METHOD, job)
 
 
 def _evidence(problem: Problem, parkings: int, solver: str, job: Job) -> Evidence | None:
@@ -69,7 +69,7 @@ def _candidates(problem: Problem, parkings: int, job: Job) -> Iterator[Sequence[
 
 
 def _certificate(problem: Problem, groups: Sequence[Culprits], solver: str, job: Job) -> Evidence:
-    """A group that is a deadlock needs no list, and a single list needs no sum."""
+    """Make the certificate. A group that is a deadlock needs no list, and one list no sum."""
     lister = Lister(problem, job, MOST_SIZE)
     deadlocks, searches = [], []
     for parkings, edges in groups:
@@ -85,5 +85,5 @@ def _certificate(problem: Problem, groups: Sequence[Culprits], solver: str, job:
 
 
 def _is_deadlock(problem: Problem, edges: Sequence[int], job: Job) -> bool:
-    """For direct moves."""
-    return len(greatest(alone(problem, edges, parks=False).problem, job=job)) == len(edges)
+    """Return whether these edges are a deadlock if none may park."""
+    return len(greatest(alone(problem, edges, parks=False).problem, job)) == len(edges)

@@ -21,9 +21,7 @@ from ..search import deadlocks
 from ..search.efforts import BRIEF, COMPLETE
 from ..search.pieces import Piece, cut
 from ..search.safe_moves import SafeMoves
-
-ANY_NUMBER = 2**80
-"""The parkings of items that have no plan at all: more than any `max_moves` allows."""
+from ..search.task import NEVER
 
 MOST_WORK = 1_000_000
 FRUITLESS_WORK = 3_000
@@ -44,7 +42,7 @@ class Culprits(NamedTuple):
 
 
 def alone(problem: Problem, edges: Sequence[int], *, parks: bool) -> Piece:
-    """These edges with all others gone, and with their places to park if anything `parks`."""
+    """Cut out these edges, with their places to park if anything `parks`."""
     if not parks:
         piece = cut(problem, edges)
         return piece._replace(problem=piece.problem.without_via())
@@ -61,17 +59,17 @@ class Inquiry:
         self._job.checked, self._job.obstacles = False, set()
 
     def culprits(self, parkings: int) -> list[Culprits]:
-        """Disjoint groups that need so many parkings in all, as the whole problem is known to."""
+        """Find disjoint groups that need so many parkings in all, as the whole is known to."""
         safe = SafeMoves(self._problem.without_via(), self._job)
         safe.settle()
         tangles = sorted(safe.tangles(), key=len)
-        if parkings < ANY_NUMBER:
+        if parkings < NEVER:
             return self._adding_up_to(parkings, tangles)
         hopeless = (t for t in tangles if self._need(t, parkings, thorough=True) == parkings)
         return [self._shrunk(next(hopeless, self._problem.edges), parkings)]
 
     def _adding_up_to(self, parkings: int, tangles: Iterable[Sequence[int]]) -> list[Culprits]:
-        """Look in each tangle first: only a lack of room to park ties it to the others."""
+        """Merge groups, in each tangle first: only room to park ties it to the others."""
         everything = self._problem.edges
         found = deadlocks.disjoint(self._problem, self._job)[:parkings]
         groups = {edges[0]: Culprits(1, edges) for edges in found}  # each under its first edge
@@ -103,13 +101,13 @@ class Inquiry:
         return bool(edges) and self._need(edges, apart + 1, thorough=thorough) > apart
 
     def _need(self, edges: Sequence[int], most: int, *, thorough: bool = False) -> int:
-        """The parkings that these edges can be shown to need, counted up to `most`."""
+        """Count the parkings that these edges can be shown to need, up to `most`."""
         self._job.tick("looking for the items that are the trouble")
         problem = alone(self._problem, edges, parks=most > 1).problem
         self._work += len(edges) + problem.vertex_count
         if self._work > MOST_WORK:
             raise TooMuchError
-        problem = replace(problem, max_moves=None if most == ANY_NUMBER else len(edges) + most - 1)
+        problem = replace(problem, max_moves=None if most == NEVER else len(edges) + most - 1)
         outcome = decide(problem, self._job, COMPLETE[:3] if thorough else BRIEF)
         if isinstance(outcome.result, Undecided):
             self._work += FRUITLESS_WORK
@@ -117,7 +115,7 @@ class Inquiry:
 
 
 def _merged(parts: Sequence[Culprits]) -> tuple[list[int], int]:
-    """Their edges, and the sum of their parkings."""
+    """Give their edges, and the sum of their parkings."""
     return [edge for part in parts for edge in part.edges], sum(part.parkings for part in parts)
 
 

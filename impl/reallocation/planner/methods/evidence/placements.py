@@ -8,7 +8,8 @@ from reallocation_spec.certificates import Placement
 from ..job import Job
 from ..problem import Problem, give, take
 from ..search.legal_moves import LegalMoves
-from .culprits import ANY_NUMBER, TooMuchError, alone
+from ..search.task import NEVER
+from .culprits import TooMuchError, alone
 
 _At = tuple[tuple[int, int], ...]
 """Each edge that is away from its source, in order, with its place."""
@@ -21,9 +22,9 @@ class Lister:
         self._problem, self._job, self._size_left = problem, job, most_size
 
     def reachable(self, edges: Sequence[int], parkings: int) -> tuple[Placement[int], ...]:
-        """All that take fewer `parkings`, breadth first. With no limit, none are counted."""
+        """List the placements that take fewer `parkings`. With no limit, none are counted."""
         piece = alone(self._problem, edges, parks=parkings > 1)
-        moves, price = _Moves(piece.problem, self._job), int(parkings < ANY_NUMBER)
+        moves, price = _Moves(piece.problem, self._job), int(parkings < NEVER)
         parked: dict[_At, int] = {(): 0}
         queue = deque(parked.items())
         while queue:
@@ -33,17 +34,14 @@ class Lister:
             for after, parks in moves.after(at, may_park=count + price < parkings):
                 total = count + price * parks
                 if after not in parked:
-                    self._count(after)
+                    self._size_left -= 1 + len(after)
+                    if self._size_left < 0:
+                        raise TooMuchError
                 elif parked[after] <= total:
                     continue
                 parked[after] = total
                 queue.insert(len(queue) if total > count else 0, (after, total))
         return tuple(Placement(tuple(piece.lifted(at)), count) for at, count in parked.items())
-
-    def _count(self, at: _At) -> None:
-        self._size_left -= 1 + len(at)
-        if self._size_left < 0:
-            raise TooMuchError
 
 
 class _Moves:
@@ -53,7 +51,7 @@ class _Moves:
         self._legal = LegalMoves(problem, job, "listing placements")
 
     def after(self, at: _At, *, may_park: bool) -> Iterator[tuple[_At, bool]]:
-        """Where each legal move from this placement leads, and whether it is a parking."""
+        """Give where each legal move from this placement leads, and whether it is a parking."""
         problem, free, place = self._problem, self._free, list(self._problem.source)
         for edge, here in at:
             give(free, problem.needs[edge], place[edge])

@@ -8,22 +8,16 @@ from reallocation_spec.clusters import at_most
 from ....data.columns import pick_numbers
 from ..job import Job
 from ..outcome import Outcome, Steps
-from ..problem import Overlay, Problem
+from ..problem import Problem
 from .evacuation import Evacuation
-from .unit_case import UnitCase, unit_case
+from .unit_case import UnitCase
 
 KERNEL = "Miwa and Ito's algorithm"
 EVACUATION = "Miwa and Ito's algorithm with parking"
 
 
-def as_unit_case(problem: Problem) -> UnitCase | None:
-    """The kernel's input, if there is one and it does not take resources times warehouses."""
-    is_sparse = any(isinstance(column, Overlay) for column in problem.capacity.values())
-    return None if is_sparse else unit_case(problem)
-
-
 def decide(problem: Problem, unit: UnitCase, job: Job) -> Outcome:
-    """`unit` is the problem's `unit_case`."""
+    """Run the kernel on the problem's `unit_case`, and park items if it gets stuck."""
     stuck, edges = job.order(unit)
     if stuck and any(problem.via):
         return _evacuate(problem, unit, job)

@@ -14,7 +14,7 @@ Moves = Iterator[tuple[int, int]]
 
 
 def full_components(unit: UnitCase, free: Sequence[int]) -> list[list[int]]:
-    """The edges of each component without a free place.
+    """List the edges of each component without a free place.
 
     Under the Vacancy Rule no edge enters a set of full vertices that no edge leaves. So it is
     enough to search forward: the search has found one unless it meets room or an earlier search.
@@ -70,7 +70,7 @@ class Evacuation:
         self._lend(pick(self.unit.source, self.components[component]))
 
     def moves(self, job: Job) -> Moves:
-        """The shortest plan, if none is dead. The kernel orders all edges but the parked ones."""
+        """Give the shortest plan, if none is dead. The kernel orders the edges that do not park."""
         source, target = self.unit.source, self.unit.target
         rest = [edge for edge in range(len(source)) if edge not in self.parking]
         without = self.unit._replace(source=pick(source, rest), target=pick(target, rest))
@@ -101,7 +101,7 @@ class Evacuation:
                 stack += guests.pop(self.unit.source[move[0]], ())
 
     def _askers_by_vertex(self, via: Sequence[frozenset[int]]) -> dict[int, list[list[int]]]:
-        """For each vertex, and for ANYWHERE, the lists of edges that may park there."""
+        """Give, for each vertex and for ANYWHERE, the lists of edges that may park there."""
         sharing: defaultdict[int, list[int]] = defaultdict(list)
         for edge in chain.from_iterable(self.components):
             if via[edge]:

@@ -9,7 +9,7 @@ from reallocation_core.solve import fits_at_the_end
 from reallocation_spec.network import ANYWHERE
 
 from ....data.columns import free_space, pick
-from ..problem import Group, Problem, shared_needs
+from ..problem import Group, Overlay, Problem, shared_needs
 
 
 class UnitCase(NamedTuple):
@@ -21,7 +21,9 @@ class UnitCase(NamedTuple):
 
 
 def unit_case(problem: Problem) -> UnitCase | None:
-    """An input that keeps the Vacancy Rule and has the same plans, if there is one."""
+    """Give an input that keeps the Vacancy Rule and has the same plans, if there is one."""
+    if any(isinstance(column, Overlay) for column in problem.capacity.values()):
+        return None  # it would take resources times warehouses
     places = places_for_equal_items(problem)
     if places is not None and not problem.legal_start:
         places = _without_overfull(problem, places)
@@ -31,7 +33,7 @@ def unit_case(problem: Problem) -> UnitCase | None:
 
 
 def places_for_equal_items(problem: Problem) -> Sequence[int] | None:
-    """How many of the items each warehouse holds, or None if their needs differ."""
+    """Count how many of the items each warehouse holds, or give None if their needs differ."""
     if (needs := shared_needs(problem.needs)) is None:
         return None
     each: list[Sequence[int]] = []

@@ -42,6 +42,6 @@ class Best:
 
 
 def _numbered(moves: Iterable[Timed]) -> Sequence[Timed]:
-    """In order, with rounds that count from 1 and leave none out."""
+    """Sort the moves, and number their rounds from 1 with none left out."""
     number: dict[int, int] = {}
     return [(number.setdefault(t, len(number) + 1), e, there) for t, e, there in sorted(moves)]

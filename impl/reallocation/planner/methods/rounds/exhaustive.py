@@ -57,7 +57,7 @@ class _Rounds:
         self.passed = Counter[Gate]()
 
     def ends(self, first_edge: int = 0) -> Iterator[_State]:
-        """Where the round so far ends, and each that adds moves of edges from this one on."""
+        """Give where the round so far ends, and each that adds moves of edges from this one on."""
         yield tuple(self.place), self.parkings
         moves = self.legal.of(self.place, self.room, park=self.parkings > 0, first=first_edge)
         for edge, here, there in moves:

@@ -16,7 +16,7 @@ class Gate(NamedTuple):
 
 
 class Gates:
-    """The problem has all its apart groups: `per_group` counts those that block nothing, too."""
+    """The gates of each move. Give it all apart groups: `per_group` counts the harmless too."""
 
     def __init__(self, problem: Problem, parallel: Parallel) -> None:
         self.parallel = parallel

@@ -13,7 +13,7 @@ from .gates import Gates
 
 
 def lower_bound(problem: Problem, gates: Gates, parkings: int) -> int:
-    """For any plan that has at least so many parkings. Without `via`, for any direct plan."""
+    """Bound the rounds of any plan with so many parkings or more; without `via`, a direct one."""
     bounds = [*_by_limits(problem, gates, parkings), *_by_free_space(problem)]
     earliest = _earliest(problem)
     if problem.legal_start and not any(problem.via):  # the same argument, from the other end
@@ -22,7 +22,7 @@ def lower_bound(problem: Problem, gates: Gates, parkings: int) -> int:
 
 
 def _by_limits(problem: Problem, gates: Gates, parkings: int) -> Iterator[int]:
-    """An item that parks still passes each gate of its direct move."""
+    """Bound by the limits. An item that parks still passes each gate of its direct move."""
     passing = Counter(chain(*map(gates.of_move, problem.edges, problem.source, problem.target)))
     yield from (_shares(count, gate.width) for gate, count in passing.items())
     moves, parallel = len(problem.source) + parkings, gates.parallel
@@ -34,7 +34,7 @@ def _by_limits(problem: Problem, gates: Gates, parkings: int) -> Iterator[int]:
 
 
 def _by_free_space(problem: Problem) -> Iterator[int]:
-    """The moves of a round all go into free space, and moves never add to its total."""
+    """Bound by the free space: all moves of a round go into it, and none adds to its total."""
     free, parks = problem.room_with(problem.source), any(problem.via)
     for edges in [problem.edges] if parks else connected(problem, problem.edges):
         ends = {*pick(problem.source, edges), *pick(problem.target, edges)}
@@ -45,7 +45,7 @@ def _by_free_space(problem: Problem) -> Iterator[int]:
 
 
 def _earliest(problem: Problem) -> list[int]:
-    """The round in which each edge could arrive if no other arrival took any room."""
+    """Give the round in which each edge could arrive if no other arrival took any room."""
     room, needs, target = problem.room_with(problem.source), problem.needs, problem.target
     blocked, earliest = GrowingRoom(room), [0] * len(needs)
     asking, number = list(problem.edges), 1

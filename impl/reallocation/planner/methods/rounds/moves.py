@@ -6,8 +6,8 @@ from dataclasses import dataclass, replace
 from itertools import chain
 
 from ..problem import Problem, Slot, take
-from .best import Timed
-from .gates import Gate, Gates
+from .best import Best, Timed
+from .gates import Gate
 
 Amounts = Sequence[tuple[int, int]]
 """Pairs of a slot's number and an amount."""
@@ -28,7 +28,7 @@ class FixedMoves:
     last_room: Sequence[int]
 
     def backwards(self) -> "FixedMoves":
-        """The same, with time running from the end to the start."""
+        """Give the same moves, with time running from the end to the start."""
         mirrored = replace(self, takes=self.frees, frees=self.takes)
         mirrored = replace(mirrored, before=self.after, after=self.before)
         return replace(mirrored, first_room=self.last_room, last_room=self.first_room)
@@ -37,8 +37,9 @@ class FixedMoves:
         return ((number, *step) for number, step in zip(rounds, self.steps, strict=True))
 
 
-def fixed_moves(problem: Problem, gates: Gates, moves: Sequence[Timed]) -> FixedMoves:
-    steps = [(edge, there) for _, edge, there in moves]
+def fixed_moves(best: Best) -> FixedMoves:
+    problem, gates = best.problem, best.gates
+    steps = [(edge, there) for _, edge, there in best.moves]
     before: list[int | None] = []
     after: list[int | None] = [None] * len(steps)
     latest: dict[int, int] = {}
@@ -69,7 +70,7 @@ def fixed_moves(problem: Problem, gates: Gates, moves: Sequence[Timed]) -> Fixed
 
 
 def _slots(problem: Problem, steps: Sequence[tuple[int, int]]) -> dict[Slot, int]:
-    """Numbers for those that could not take all their arrivals at once."""
+    """Number the slots that could not take all their arrivals at once."""
     slack = problem.room_with(problem.source)
     slots: dict[Slot, int] = {}
     for edge, there in steps:
@@ -81,7 +82,7 @@ def _slots(problem: Problem, steps: Sequence[tuple[int, int]]) -> dict[Slot, int
 
 
 def _numbered(passed: Sequence[list[Gate]]) -> tuple[list[tuple[int, ...]], list[int]]:
-    """The gates that each move passes, and their widths. Those that cannot fill are left out."""
+    """Number the gates that can fill up. Give those that each move passes, and their widths."""
     narrow = [gate for gate, count in Counter(chain(*passed)).items() if count > gate.width]
     number = {gate: index for index, gate in enumerate(narrow)}
     gates = [tuple(number[gate] for gate in own if gate in number) for own in passed]

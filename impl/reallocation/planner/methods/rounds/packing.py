@@ -15,7 +15,7 @@ MOST_LOOKS = 64
 
 
 def packed(moves: FixedMoves, order: Iterable[int]) -> list[int]:
-    """The round of each move. One at a time, the moves are legal in this order."""
+    """Give the round of each move. One at a time, the moves are legal in this order."""
     supplies, gates = list(map(_Supply, moves.first_room)), _Bookings(moves.widths)
     rounds = [0] * len(moves.steps)
     for move in order:
@@ -32,7 +32,7 @@ def packed(moves: FixedMoves, order: Iterable[int]) -> list[int]:
 
 
 def repacked(moves: FixedMoves, rounds: Sequence[int]) -> list[int]:
-    """Towards the end, and back."""
+    """Pack the moves towards the end, and then back towards the start."""
     for direction in (moves.backwards(), moves):
         rounds = packed(direction, sorted(range(len(rounds)), key=rounds.__getitem__)[::-1])
     return list(rounds)
@@ -46,7 +46,7 @@ class _Supply:
         self._opens = self._last = 1  # the first round with no debt, and the last with a new lot
 
     def first_round_with(self, amount: int) -> int:
-        """If that takes too many lots, they become one, which is free when the last of them is."""
+        """Find when so much is free. Too many lots become one, free when the last of them is."""
         # If all are too little, time runs backwards to an overfull start. That is legal once no
         # arrival is left to undo.
         first, count, free = self._last, 0, 0
@@ -60,7 +60,7 @@ class _Supply:
         return first
 
     def take(self, amount: int, number: int) -> None:
-        """From the latest lots that will do, since an earlier one may serve an earlier round."""
+        """Take from the latest lots that will do: an earlier one may serve an earlier round."""
         index = bisect_left(self._rounds, number + 1)
         while index and self._amounts[index - 1] <= amount:
             index -= 1

@@ -11,7 +11,7 @@ MOST_TRIES = 16
 
 
 def spread(problem: Problem, plan: Plan) -> Plan:
-    """The same plan, with each parking in a place that has been used less, if there is one.
+    """Move each parking of the plan to a place that has been used less, if there is one.
 
     It uses only room that is spare even if nothing ever leaves, so the plan stays legal.
     """
@@ -40,7 +40,7 @@ def spread(problem: Problem, plan: Plan) -> Plan:
 
 
 def _in_turn(problem: Problem, edge: int, places: deque[int], spare: Room) -> Iterator[int]:
-    """Those of the next few places in which the edge may park."""
+    """Give those of the next few places in which the edge may park."""
     for _ in range(min(len(places), MOST_TRIES)):
         places.rotate(-1)
         is_end = places[-1] in (problem.source[edge], problem.target[edge])

@@ -59,7 +59,7 @@ class Repair:
         self._listed = set(self._suspects)
 
     def run(self, work: float, job: Job) -> bool:
-        """Whether the `rounds` became safe before the work came to this much."""
+        """Shift moves, and return whether the `rounds` became safe within this much work."""
         if min(self.rounds) < 0:
             return False
         while self._suspects:
@@ -76,7 +76,7 @@ class Repair:
         return True
 
     def _enrol(self, move: int, number: int) -> None:
-        """Enter it in its own round. The sums over the rounds are taken afterwards."""
+        """Count a move in its own round. The sums over the rounds are taken afterwards."""
         for slot, amount in self.moves.takes[move]:
             self._arrivals[slot].append(move)
             self._unit[slot] = max(self._unit[slot], amount)
@@ -107,7 +107,7 @@ class Repair:
             self._shift(*chosen)
 
     def _options(self, row: int, t: int) -> Iterator[tuple[int, int, int]]:
-        """Each move that could help, its direction in time, and the nearest round that helps."""
+        """Give each move that could help, its direction, and the nearest round that helps."""
         rounds = self.rounds
         if (gate := row - len(self._come)) >= 0:
             self.work += len(self._users[gate]) // 10
@@ -121,7 +121,7 @@ class Repair:
         yield from sorted(options, key=lambda option: abs(rounds[option[0]] - t))  # nearest first
 
     def _costs(self, move: int, step: int) -> Iterator[tuple[int, float]]:
-        """Each round that the move may take in this direction, and the change in overflow."""
+        """Give each round that the move may take in this direction, and the change in overflow."""
         moves, now = self.moves, self.rounds[move]
         neighbour = moves.after[move] if step > 0 else moves.before[move]
         end = (self.count if step > 0 else -1) if neighbour is None else self.rounds[neighbour]
@@ -177,7 +177,7 @@ class Repair:
 
 
 def _squeezed(moves: FixedMoves, rounds: Sequence[int], count: int) -> list[int]:
-    """Below `count`, with each item's moves still in order. Below 0 if that cannot be."""
+    """Give rounds below `count`, with each item's moves in order; below 0 if that cannot be."""
     squeezed = [0] * len(rounds)
     for move in reversed(range(len(rounds))):
         following = moves.after[move]

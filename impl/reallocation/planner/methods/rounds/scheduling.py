@@ -18,7 +18,7 @@ from . import exhaustive
 from .best import Best
 from .gates import Gates
 from .lower_bounds import lower_bound
-from .moves import FixedMoves, fixed_moves
+from .moves import fixed_moves
 from .packing import packed, repacked
 from .parking import spread
 from .repair import MOST_CELLS, Repair, cells
@@ -40,7 +40,7 @@ REPACKING_WORK = 3_000_000
 
 
 def in_rounds(problem: Problem, parallel: Parallel, outcome: Outcome, job: Job) -> Outcome:
-    """The outcome is a plan for the problem, one move at a time."""
+    """Put the outcome's plan, which has one move at a time, into few rounds."""
     assert isinstance(outcome.result, Steps)
     plan = list(outcome.result)
     if not plan:
@@ -60,13 +60,9 @@ def in_rounds(problem: Problem, parallel: Parallel, outcome: Outcome, job: Job) 
     return replace(outcome, result=steps, parkings=best.parkings, fewest_rounds=best.fewest)
 
 
-def _fixed(best: Best) -> FixedMoves:
-    return fixed_moves(best.problem, best.gates, best.moves)
-
-
 def _pack(best: Best, job: Job) -> None:
-    """Once whatever the time, and then to and fro while that helps."""
-    moves = _fixed(best)
+    """Pack the moves once whatever the time, and then to and fro while that helps."""
+    moves = fixed_moves(best)
     rounds = packed(moves, range(len(moves.steps)))
     best.offer(moves.timed(rounds))
     size = len(rounds) + sum(map(len, (*moves.takes, *moves.frees)))
@@ -81,7 +77,7 @@ def _pack(best: Best, job: Job) -> None:
 
 
 def _search(best: Best, job: Job) -> None:
-    """Each method says whether it is worth calling again with more effort."""
+    """Call the methods in turn. Each returns whether more effort may help."""
     methods = [_try_everything, _shift, _solve]
     for level in range(LEVELS):
         for method in list(methods):
@@ -105,7 +101,7 @@ def _shift(best: Best, level: int, job: Job) -> bool:
     while not best.closed and (work := work - SETTING_UP * len(best.moves)) > 0:
         _report(best, job)
         job.tick("shifting moves between rounds")
-        moves = _fixed(best)
+        moves = fixed_moves(best)
         if (size := cells(moves, best.rounds)) > MOST_CELLS:
             return False
         repair = Repair(moves, [number for number, _, _ in best.moves], best.rounds - 1, level)

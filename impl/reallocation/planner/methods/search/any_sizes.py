@@ -11,17 +11,17 @@ from ..outcome import Outcome, Steps, Undecided
 from ..problem import Problem
 from . import deadlocks, peeling
 from .efforts import BRIEF, tighten
-from .parts import Task
+from .task import Task
 
 
 def decide(problem: Problem, efforts: Sequence[float], job: Job) -> Outcome:
-    """The problem has no overfull target. A brief search does not make its certificates tidy."""
+    """Decide a problem that has no overfull target. A brief search shrinks no deadlock."""
     whole, count = Task(replace(problem, max_moves=None)), len(problem.source)
     if problem.max_moves is not None:
         whole.allowed = problem.max_moves - count
     stuck: tuple[int, ...] = ()
     with suppress(OutOfTimeError):
-        if not (stuck := peeling.greatest(problem, job=job)):
+        if not (stuck := peeling.greatest(problem, job)):
             _search(whole, efforts, job)
         elif efforts != BRIEF:
             stuck = deadlocks.small(problem, stuck, job)

@@ -27,7 +27,7 @@ PATIENCE = 50
 
 
 def cleared(problem: Problem, seed: int, job: Job) -> Plan | None:
-    """The problem has no overfull target."""
+    """Find a plan, or give None. The problem has no overfull target."""
     return _Clearing(problem, seed, job).run(HELD_BACK[seed % len(HELD_BACK)])
 
 
@@ -83,7 +83,7 @@ class _Clearing:
         return True
 
     def _evict_one(self, vertex: int, resource: int, short: int) -> bool:
-        """Prefer an item that frees just enough."""
+        """Move one item out, if any can go. Prefer one that frees just enough."""
         problem, ranked = self._problem, []
         for edge in islice(self._movable[vertex], MOST_OFFERED):
             if amount := dict(problem.needs[edge]).get(resource, 0):

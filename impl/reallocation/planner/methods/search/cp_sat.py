@@ -13,8 +13,8 @@ from ortools.sat.python import cp_model
 
 from ..job import Job
 from ..problem import Problem, Slot
-from .bounds import NEVER, Bounds
 from .pieces import parking_places
+from .task import NEVER, Task
 
 METHOD = "OR-Tools CP-SAT"
 
@@ -33,28 +33,28 @@ class UnfitError(Exception):
     """The problem cannot be given to CP-SAT."""
 
 
-def schedule(bounds: Bounds, work: float, job: Job, *, once_is_enough: bool) -> bool:
+def schedule(task: Task, work: float, job: Job) -> bool:
     """Tighten the bounds within `work` of CP-SAT's deterministic seconds. May more work help?
 
     Unless parking `once_is_enough`, the model misses plans, though none with under two parkings.
     """
-    problem = bounds.problem
+    problem = task.problem
     try:
         # There is a time for every move, so the horizon excludes no such plan.
         model = Model(problem, len(problem.source) + sum(map(bool, problem.via)), job)
-        model.want_parkings(bounds.fewest, bounds.ceiling)
+        model.want_parkings(task.fewest, task.ceiling)
         if model.parks:
             model.model.minimize(model.parkings)
         status = model.solve(work)
     except UnfitError as error:
         job.obstacles.add(str(error))
         return False
-    trusted = NEVER if once_is_enough else 2
+    trusted = NEVER if task.once_is_enough else 2
     if status == cp_model.INFEASIBLE:
-        bounds.at_least(min(bounds.ceiling + 1, trusted), [METHOD])
+        task.at_least(min(task.ceiling + 1, trusted), [METHOD])
     elif status != cp_model.UNKNOWN:
-        bounds.offer([(edge, there) for _, edge, there in model.timed_moves()], [METHOD])
-        bounds.at_least(min(round(model.solver.best_objective_bound), trusted), [METHOD])
+        task.offer([(edge, there) for _, edge, there in model.timed_moves()], [METHOD])
+        task.at_least(min(round(model.solver.best_objective_bound), trusted), [METHOD])
     return status in (cp_model.UNKNOWN, cp_model.FEASIBLE)
 
 
@@ -114,7 +114,7 @@ class Model:
         return running.result()
 
     def timed_moves(self) -> list[tuple[int, int, int]]:
-        """The solution, in order: each time, edge, and where it goes."""
+        """Give the solution, in order: each time, edge, and where it goes."""
         value = self.solver.value
         timed = [(value(t), edge, self.problem.target[edge]) for edge, t in enumerate(self.arrives)]
         for (edge, there), chosen in self.parks.items():

@@ -22,8 +22,8 @@ EXACT_UP_TO = 12
 
 
 def small(problem: Problem, deadlock: Edges, job: Job) -> Edges:
-    """A deadlock inside this one, short enough to read if that can be found cheaply."""
-    first = greatest(problem, connected(problem, deadlock)[0], job) or deadlock
+    """Find a deadlock inside this one, short enough to read if that can be found cheaply."""
+    first = greatest(problem, job, connected(problem, deadlock)[0]) or deadlock
     if any(problem.via[edge] for edge in first):
         return next(_shrunk_in_turn(problem, first, job))
     alone = cut(problem, first).problem  # so that no step costs as much as the whole problem
@@ -31,10 +31,10 @@ def small(problem: Problem, deadlock: Edges, job: Job) -> Edges:
 
 
 def disjoint(problem: Problem, job: Job, *, thorough: bool = False) -> list[Edges]:
-    """Disjoint deadlocks for direct moves; if `thorough`, the most in each small component."""
+    """Find disjoint deadlocks for direct moves; if `thorough`, the most in each small component."""
     direct = problem.without_via()
     groups: list[Edges] = []
-    for edges in connected(direct, greatest(direct, job=job)):
+    for edges in connected(direct, greatest(direct, job)):
         job.tick("counting deadlocks", grace=True)
         alone = cut(direct, edges).problem
         found: Iterable[Edges]
@@ -47,7 +47,7 @@ def disjoint(problem: Problem, job: Job, *, thorough: bool = False) -> list[Edge
 
 
 def _shrunk_in_turn(problem: Problem, rest: Edges, job: Job) -> Iterator[Edges]:
-    """Disjoint deadlocks inside the deadlock `rest`, each minimal while work and time last."""
+    """Find disjoint deadlocks inside the deadlock `rest`, each minimal while work and time last."""
     work = 0
     while group := rest:
         for edge in rest:
@@ -55,9 +55,9 @@ def _shrunk_in_turn(problem: Problem, rest: Edges, job: Job) -> Iterator[Edges]:
                 break
             if edge in group:
                 work += len(group)
-                group = greatest(problem, [e for e in group if e != edge], job) or group
+                group = greatest(problem, job, [e for e in group if e != edge]) or group
         yield group
-        rest = greatest(problem, list(set(rest).difference(group)), job)
+        rest = greatest(problem, job, list(set(rest).difference(group)))
 
 
 def _most_disjoint(problem: Problem, job: Job) -> tuple[Edges, ...]:
@@ -65,7 +65,7 @@ def _most_disjoint(problem: Problem, job: Job) -> tuple[Edges, ...]:
     minimal: list[frozenset[int]] = []
     for count in range(2, len(edges) + 1):
         for subset in map(frozenset, combinations(edges, count)):
-            if not any(map(subset.issuperset, minimal)) and greatest(problem, list(subset), job):
+            if not any(map(subset.issuperset, minimal)) and greatest(problem, job, list(subset)):
                 minimal.append(subset)
 
     @cache

@@ -8,13 +8,14 @@ from collections.abc import Callable, Sequence
 
 from ..job import Job
 from ..linear import equal_sizes
+from ..linear.unit_case import unit_case
 from ..outcome import Steps
 from ..problem import Problem
 from . import clearing, deadlocks, greedy, states
-from .bounds import NEVER
 from .or_tools import has_or_tools
-from .parts import SplitProblem, Task
+from .parts import SplitProblem
 from .peeling import greatest
+from .task import NEVER, Task
 
 BACKWARDS = "a deadlock in the plan run backwards"
 
@@ -49,9 +50,9 @@ def tighten(whole: Task, efforts: Sequence[float], job: Job) -> None:
 
 
 def _first_look(task: Task, job: Job) -> None:
-    """What can be had without a search. At equal sizes, that is everything."""
+    """Try the methods that need no search. At equal sizes, they close the bounds."""
     problem = task.problem
-    if (unit := equal_sizes.as_unit_case(problem)) is not None:
+    if (unit := unit_case(problem)) is not None:
         outcome = equal_sizes.decide(problem, unit, job)
         if isinstance(outcome.result, Steps):
             task.offer(list(outcome.result), [outcome.method])
@@ -61,7 +62,7 @@ def _first_look(task: Task, job: Job) -> None:
     if not task.closed:
         task.deadlocks = deadlocks.disjoint(problem, job)
         task.at_least(len(task.deadlocks), [deadlocks.COUNT])
-    if not task.closed and problem.legal_start and greatest(problem.backwards(), job=job):
+    if not task.closed and problem.legal_start and greatest(problem.backwards(), job):
         task.at_least(1 if any(problem.via) else NEVER, [BACKWARDS])
 
 
@@ -91,14 +92,14 @@ def _ask_cp_sat(task: Task, effort: float, job: Job) -> bool:
         return False
     from .cp_sat import schedule
 
-    return schedule(task, SOLVER_WORK * effort, job, once_is_enough=task.once_is_enough)
+    return schedule(task, SOLVER_WORK * effort, job)
 
 
 METHODS: Sequence[Callable[[Task, float, Job], bool]] = (_try_placements, _guess, _ask_cp_sat)
 
 
 def _guess_once(task: Task, job: Job) -> None:
-    """A sweep with the next seed; and if that fails where items may park, clearing."""
+    """Try a sweep with the next seed and, if that fails where items may park, `clearing`."""
     problem, seed = task.problem, next(task.seeds)
     task.offer(plan := greedy.with_parking(problem, seed, job), greedy.METHODS)
     if plan is None and any(problem.via):
@@ -106,6 +107,6 @@ def _guess_once(task: Task, job: Job) -> None:
 
 
 def guesses(problem: Problem, effort: float) -> int:
-    """How many sweeps an effort buys. Each costs about 200 items to set up."""
+    """Return how many sweeps an effort buys. Each costs about 200 items to set up."""
     items = (len(problem.needs) + sum(map(len, problem.needs))) / 2  # a further need is half of one
     return 1 + int(effort * SWEPT_ITEMS / (items + 200))

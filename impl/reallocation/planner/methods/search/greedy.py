@@ -30,20 +30,20 @@ _NEEDS_COMPARED = 20_000  # in choosing one place to park, which does not look a
 
 
 def with_parking(problem: Problem, seed: int, job: Job) -> Plan | None:
-    """When nothing fits, park an item that has not parked before."""
+    """Guess a plan. When nothing fits, park an item that has not parked before."""
     sweep = _Sweep(problem, seed, job)
     return sweep.run(sweep.park_for if any(problem.via) else None)
 
 
 def undelivered(problem: Problem, seed: int, job: Job) -> set[int]:
-    """The edges that still wait, at home or parked, when that sweep stops."""
+    """Give the edges that still wait, at home or parked, when that sweep stops."""
     sweep = _Sweep(problem, seed, job)
     sweep.run(sweep.park_for if any(problem.via) else None)
     return sweep.waiting
 
 
 def with_more_capacity(problem: Problem, seed: int, job: Job) -> tuple[float, Plan, Counter[Slot]]:
-    """When nothing fits, add the capacity that lets one item in.
+    """Guess a plan. When nothing fits, add the capacity that lets one item in.
 
     Returns how much was added, in items of average size; the plan; and what was added where.
     """
@@ -92,7 +92,7 @@ class _Sweep(SafeMoves):
         self._changed = dict.fromkeys(self._arriving)
 
     def run(self, unblock: Callable[[int], bool] | None) -> Plan | None:
-        """`unblock` is given an edge that does not fit, and says whether it changed anything."""
+        """Deliver all, or give None. `unblock` helps an edge that does not fit, or gives False."""
         while self.waiting:
             self.job.step("sweeping")
             for vertex in filter(self._arriving.get, self._changed):
@@ -126,13 +126,13 @@ class _Sweep(SafeMoves):
             insort(self._arriving[vertex], self._entry(edge))
 
     def shortfall(self, edge: int) -> Needs:
-        """What its target lacks."""
+        """Give what its target lacks to take it in."""
         vertex = self.problem.target[edge]
         short = ((r, amount - self.free[r][vertex]) for r, amount in self.problem.needs[edge])
         return tuple((resource, amount) for resource, amount in short if amount > 0)
 
     def park_for(self, edge: int) -> bool:
-        """Prefer the smallest item whose leaving lets this one in."""
+        """Park an item from this one's target: if possible, the smallest that lets it in."""
         problem, vertex, shortfall = self.problem, self.problem.target[edge], self.shortfall(edge)
         helpers = []
         for other in islice(filter(self.waiting.__contains__, self._leaving[vertex]), MOST_OFFERED):
@@ -152,7 +152,7 @@ class _Sweep(SafeMoves):
         return 1 + self._random()
 
     def _scarcest_resources(self) -> dict[int, int]:
-        """For each target, the resource by which its arrivals are ranked: no group if possible."""
+        """Choose the resource by which each target's arrivals are ranked: no group if possible."""
         best: dict[int, tuple[bool, float, int]] = {}
         for edge in self.waiting:
             vertex = self.problem.target[edge]

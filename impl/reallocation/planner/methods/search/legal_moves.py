@@ -29,7 +29,7 @@ class LegalMoves:
                         yield edge, here, there
 
     def _places_to_park(self, edge: int) -> list[int]:
-        """Going back home counts as parking too."""
+        """List where an edge may park. Going back to its source counts too."""
         self._job.tick(self._doing)
         if edge not in self._parking:
             others = parking_places(self._problem, edge, self._job)

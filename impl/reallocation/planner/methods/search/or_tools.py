@@ -8,7 +8,7 @@ from ..job import Job
 
 
 def has_or_tools(job: Job) -> bool:
-    """Load it, or tell the job why that cannot be done."""
+    """Return whether OR-Tools loads. If not, record why in the job."""
     # On another thread, which Ctrl-C does not reach: a native module that is interrupted while it
     # loads reports an ImportError, and may not load again.
     with ThreadPoolExecutor(1) as pool:

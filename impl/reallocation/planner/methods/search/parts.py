@@ -16,7 +16,7 @@ holds anything (`with_limbo`). That gives a lower bound, and a real plan if noth
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from heapq import nlargest
-from itertools import chain, count
+from itertools import chain
 
 from reallocation_spec.network import ANYWHERE, Plan
 
@@ -24,25 +24,11 @@ from ....data.columns import pick
 from ..job import Job
 from ..problem import Problem, Room, fits, times_over
 from . import safe_moves
-from .bounds import NEVER, Bounds
 from .pieces import Piece, cut, independent, with_limbo
+from .task import Task
 
 NEARBY = 6
 """How many warehouses of a `via` set are offered to one tangle."""
-
-
-class Task(Bounds):
-    """One problem for the search: its bounds, and what is remembered from turn to turn."""
-
-    def __init__(
-        self, problem: Problem, allowed: int = NEVER - 1, *, once_is_enough: bool = False
-    ) -> None:
-        super().__init__(problem, allowed)
-        self.once_is_enough = once_is_enough  # no shortest plan needs an item to park twice
-        self.deadlocks: Sequence[tuple[int, ...]] = ()  # disjoint ones, for direct moves
-        self.spent: set[object] = set()  # the methods that more effort would not help
-        self.seeds = count()
-
 
 FirstLook = Callable[[Task, Job], None]
 """Tries the cheap methods on a new task."""

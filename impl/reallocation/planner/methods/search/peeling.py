@@ -20,12 +20,9 @@ MANY = 32
 """Items that share a resource or a group with so many others are kept side by side."""
 
 
-def greatest(
-    problem: Problem, edges: Sequence[int] | None = None, job: Job | None = None
-) -> tuple[int, ...]:
-    """Among these edges, or all. Empty if they hold no deadlock."""
+def greatest(problem: Problem, job: Job, edges: Sequence[int] | None = None) -> tuple[int, ...]:
+    """Find the greatest deadlock among these edges, or all. It is empty if there is none."""
     # The direct moves go first, since they are cheap and seldom leave much.
-    job = job or Job()
     stuck = _peeled(problem, problem.edges if edges is None else edges, job, direct=True)
     if any(problem.via[edge] for edge in stuck):
         return _peeled(problem, stuck, job, direct=False)
@@ -61,7 +58,7 @@ def _peeled(problem: Problem, edges: Sequence[int], job: Job, *, direct: bool) -
 
 
 def _room_beside(problem: Problem, edges: Sequence[int]) -> Room:
-    """The free space with only these edges at home, in the resources that they need."""
+    """Give the free space with only these edges at home, in the resources that they need."""
     needs = pick(problem.needs, edges)
     capacity = {resource: problem.capacity[resource] for resource in resources_in(needs)}
     return room_left(capacity, pick(problem.source, edges), needs)
@@ -90,7 +87,7 @@ class _Roamers:
         return bool(self._edges)
 
     def who_fit(self, vertex: int, node: int = 1) -> list[int]:
-        """They leave the tree."""
+        """Find the edges that fit in this warehouse, and take them out of the tree."""
         least = self._least[node]
         if least is None or not fits(self._room, least, vertex):
             return []

@@ -28,7 +28,7 @@ class Piece(NamedTuple):
 def cut(
     problem: Problem, edges: Sequence[int], free: Room | None = None, parking: Iterable[int] = ()
 ) -> Piece:
-    """These edges, their ends and the `parking` vertices, as a problem of their own.
+    """Make a problem of just these edges, their ends and the `parking` vertices.
 
     The other edges vanish. But if `free` is given, the piece starts with just that free space.
     """
@@ -59,7 +59,7 @@ def cut(
 
 
 def joined(edges: Sequence[int], ties: Callable[[int], Iterable[Hashable]]) -> list[list[int]]:
-    """The edges in groups, so that any two that share one of their `ties` are together."""
+    """Group the edges, so that any two that share one of their `ties` are together."""
     sharing: defaultdict[Hashable, list[int]] = defaultdict(list)
     for edge in edges:
         for tie in ties(edge):
@@ -78,22 +78,22 @@ def joined(edges: Sequence[int], ties: Callable[[int], Iterable[Hashable]]) -> l
 
 
 def connected(problem: Problem, edges: Sequence[int]) -> list[list[int]]:
-    """The edges by connected component."""
+    """Group the edges by connected component."""
     return joined(edges, lambda edge: (problem.source[edge], problem.target[edge]))
 
 
 def independent(problem: Problem, job: Job) -> list[Piece]:
-    """Pieces that share no warehouse, not even to park in: their shortest plans add up.
+    """Cut into pieces that share no warehouse, not even to park in: their shortest plans add up.
 
     Without parking there is no need: tangles are independent too, and smaller.
     """
     if not any(problem.via) or any(ANYWHERE in via for via in problem.via):
         return [Piece(problem, problem.edges, problem.vertices)]
-    spokesman = dict(zip(problem.via, problem.edges, strict=True))  # so a shared set is read once
+    last_user = dict(zip(problem.via, problem.edges, strict=True))  # so a shared set is read once
 
     def ties(edge: int) -> Iterable[Hashable]:
         via, ends = problem.via[edge], (problem.source[edge], problem.target[edge])
-        return (*ends, via, *(via if spokesman[via] == edge else ())) if via else ends
+        return (*ends, via, *(via if last_user[via] == edge else ())) if via else ends
 
     pieces = []
     for edges in joined(problem.edges, ties):
@@ -104,7 +104,7 @@ def independent(problem: Problem, job: Job) -> list[Piece]:
 
 
 def with_limbo(problem: Problem, may_park: Iterable[object]) -> Problem:
-    """The problem with one more warehouse, which holds anything and is the only place to park.
+    """Add one more warehouse, which holds anything and is the only place to park.
 
     A real plan stays legal if every item that parks waits there instead, from its first move to
     its last. So no real plan is shorter than the shortest here, where none need park twice.
@@ -126,13 +126,12 @@ def with_limbo(problem: Problem, may_park: Iterable[object]) -> Problem:
     )
 
 
-def parking_places(problem: Problem, edge: int, job: Job | None = None) -> list[int]:
-    """Where the edge may park and might ever fit, apart from its own two ends."""
+def parking_places(problem: Problem, edge: int, job: Job) -> list[int]:
+    """List where the edge may park and might ever fit, apart from its own two ends."""
     via, ends = problem.via[edge], (problem.source[edge], problem.target[edge])
     places = []
     for vertex in problem.vertices if ANYWHERE in via else sorted(via):
-        if job is not None:
-            job.step("looking for places to park")
+        job.step("looking for places to park")
         if vertex not in ends and fits(problem.capacity, problem.needs[edge], vertex):
             places.append(vertex)
     return places

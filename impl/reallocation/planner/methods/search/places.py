@@ -37,7 +37,7 @@ class Places:
         self._by_room = sorted((room, vertex) for vertex, room in enumerate(self._room))
 
     def for_edge(self, edge: int) -> list[int]:
-        """Some of the places that its `via` allows, the tightest first. It may not fit there."""
+        """List some places that its `via` allows, the tightest first. It may not fit there."""
         self._refresh()
         if ANYWHERE not in (via := self._problem.via[edge]):
             return sorted(via, key=lambda vertex: (self._room[vertex], vertex))
@@ -56,6 +56,6 @@ class Places:
             insort(self._by_room, (self._room[vertex], vertex))
 
     def _room_of(self, vertex: int) -> float:
-        """How many average items it has room for."""
+        """Return how many average items it has room for."""
         shares = (max(0, self._free[r][vertex]) / n for r, n in self._average.items())
         return min(shares, default=0)

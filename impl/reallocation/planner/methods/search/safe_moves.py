@@ -25,8 +25,8 @@ class SafeMoves:
     It is `first`, that plan, then `last` backwards. The problem has no overfull target.
     """
 
-    def __init__(self, problem: Problem, job: Job | None = None) -> None:
-        self.problem, self.job = problem, job or Job()
+    def __init__(self, problem: Problem, job: Job) -> None:
+        self.problem, self.job = problem, job
         self.place = list(problem.source)
         self.free = problem.room_with(problem.source)
         self.slack = room_left(self.free, problem.target, problem.needs)  # after all arrivals
@@ -53,7 +53,7 @@ class SafeMoves:
                 self._held_up[ahead][edge] = self._held_up[behind][edge] = None
 
     def tangles(self) -> list[list[int]]:
-        """The waiting edges, in groups that share nothing tight."""
+        """Split the waiting edges into groups that share no tight resource."""
         problem = self.problem
 
         def ties(edge: int) -> list[Slot]:
@@ -90,7 +90,7 @@ class SafeMoves:
                 self._unsettled += self._held_up.pop((resource, vertex), ())
 
     def _is_tight(self, resource: int, vertex: int) -> bool:
-        """Where nothing is to arrive, slack equals free space, and being overfull does no harm."""
+        """Return whether the arrivals would not all fit. With none to come, overfull is no harm."""
         slack = self.slack[resource][vertex]
         return slack < 0 and slack < self.free[resource][vertex]
 

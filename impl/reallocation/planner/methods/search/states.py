@@ -7,8 +7,8 @@ from reallocation_spec.network import Plan
 
 from ..job import Job
 from ..problem import Problem, Room
-from .bounds import NEVER, Bounds
 from .legal_moves import LegalMoves
+from .task import NEVER, Task
 
 METHOD = "exhaustive search of placements"
 
@@ -19,18 +19,18 @@ MOST_CELLS = 2**25
 TOO_MANY = "there are too many placements to try them all"
 
 
-def explore(bounds: Bounds, work: float, job: Job) -> bool:
+def explore(task: Task, work: float, job: Job) -> bool:
     """Tighten the bounds within `work`, which is placements times items. May more work help?"""
-    count = len(bounds.problem.source)
+    count = len(task.problem.source)
     most_kept = min(MOST_STATES, MOST_CELLS / count)
     if most_kept > count:
         if work / count <= count:  # too little to walk from the start to the goal
             return True
-        space = _Space(bounds.problem, job)
-        space.explore(bounds, work / count, most_kept, job)
+        space = _Space(task.problem, job)
+        space.explore(task, work / count, most_kept, job)
         if len(space.parent) <= most_kept:
             return True
-    if not bounds.closed:
+    if not task.closed:
         job.obstacles.add(TOO_MANY)
     return False
 
@@ -46,26 +46,26 @@ class _Space:
         self.start, self.goal = self._encoded(problem.source), self._encoded(problem.target)
         self.parent = {self.start: self.start}
 
-    def explore(self, bounds: Bounds, most_tried: float, most_kept: float, job: Job) -> None:
+    def explore(self, task: Task, most_tried: float, most_kept: float, job: Job) -> None:
         seeds: Iterable[int] = [self.start]
         parkings = tried = 0
-        while not bounds.closed:
+        while not task.closed:
             level = []
             for state in self._with_deliveries(seeds):
                 if state == self.goal:
-                    bounds.offer(self._plan(), [METHOD])
+                    task.offer(self._plan(), [METHOD])
                     return
                 if (tried := tried + 1) > most_tried or len(self.parent) > most_kept:
                     return
                 job.tick(METHOD)
                 level.append(state)
             parkings += 1
-            bounds.at_least(parkings if level else NEVER, [METHOD])
+            task.at_least(parkings if level else NEVER, [METHOD])
             movable = level if any(self.problem.via) else ()
             seeds = (after for state in movable for after in self._new_after(state, park=True))
 
     def _with_deliveries(self, seeds: Iterable[int]) -> Iterator[int]:
-        """The seeds and all that deliveries reach from them, depth first to meet the goal early."""
+        """Give the seeds and all that deliveries reach, depth first to meet the goal early."""
         for seed in seeds:
             stack = [seed]
             while stack:

@@ -29,7 +29,7 @@ class Swaps:
         take(self._room, self._problem.needs[edge], self._problem.target[edge])
 
     def shut_by(self, edge: int) -> tuple[int, ...]:
-        """Two edges that would be a deadlock if this one arrived now, and are none yet."""
+        """Find two edges that would be a deadlock if this one arrived now, and are none yet."""
         needs, vertex = self._problem.needs[edge], self._problem.target[edge]
         for coming, going in self._at.get(vertex, ()):
             is_open = coming in self._waiting and going in self._waiting and coming != edge

@@ -17,7 +17,7 @@ class WaitingList:
         self._queues: defaultdict[Slot, list[tuple[int, int]]] = defaultdict(list)  # heaps
 
     def must_wait(self, edge: int, needs: Needs, vertex: int) -> bool:
-        """If so, it is now on the list."""
+        """Return whether the edge does not fit there. If so, it is now on the list."""
         if (need := lacking(self._room, needs, vertex)) is None:
             return False
         resource, amount = need

@@ -1,9 +1,10 @@
-"""What is known so far about the shortest plan of a problem.
+"""A problem for the search, and what is known so far about its shortest plan.
 
 Every plan delivers each item once, so plans differ only in their other moves, the *parkings*.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from itertools import count
 
 from reallocation_spec.network import Plan
 
@@ -13,19 +14,25 @@ NEVER = 2**80
 """The parkings of no plan at all: more than any `max_moves`."""
 
 
-class Bounds:
+class Task:
     """The best `plan` found, and the `fewest` parkings that any plan can have.
 
-    Searches only ever tighten these, so they hold whenever a search is cut short.
+    Searches only ever tighten these two bounds, so they hold whenever a search is cut short.
     """
 
-    def __init__(self, problem: Problem, allowed: int = NEVER - 1) -> None:
+    def __init__(
+        self, problem: Problem, allowed: int = NEVER - 1, *, once_is_enough: bool = False
+    ) -> None:
         self.problem = problem
         self.allowed = allowed  # plans with more parkings are of no use
+        self.once_is_enough = once_is_enough  # no shortest plan needs an item to park twice
         self.plan: Plan | None = None
         self.fewest = 0
         self.found_by: tuple[str, ...] = ()
         self.bounded_by: tuple[str, ...] = ()
+        self.deadlocks: Sequence[tuple[int, ...]] = ()  # disjoint ones, for direct moves
+        self.spent: set[object] = set()  # the methods that more effort would not help
+        self.seeds = count()
 
     @property
     def parkings(self) -> int:
