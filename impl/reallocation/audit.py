@@ -69,10 +69,9 @@ def verdict_on(model: Model, answer: Answer[Any]) -> Audit:
 
 
 def _can_be_checked(certificate: Certificate) -> bool:
-    return not isinstance(certificate, Search) or None not in (
-        certificate.items,
-        certificate.placements,
-    )
+    if isinstance(certificate, Search):
+        return certificate.items is not None and certificate.placements is not None
+    return True
 
 
 def _why_unchecked(answer: Answer) -> str:

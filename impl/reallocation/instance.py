@@ -168,13 +168,12 @@ class Instance:
         return resources == (Resource(),) and not resources[0].units and not self._model.groups
 
     def _warehouse(self, vertex: int) -> Warehouse:
+        columns = self._model.cluster.capacity
         if self._is_plain:
-            return Warehouse(self.warehouse_ids[vertex], self._model.cluster.capacity[0][vertex])
+            return Warehouse(self.warehouse_ids[vertex], columns[0][vertex])
         capacities: dict[str, Any] = {
             each.name: UNLIMITED if vertex in each.unlimited else each.amount(capacity[vertex])
-            for each, capacity in zip(
-                self._model.resources, self._model.cluster.capacity, strict=True
-            )
+            for each, capacity in zip(self._model.resources, columns, strict=True)
         }
         return Warehouse(self.warehouse_ids[vertex], capacities)
 
@@ -194,9 +193,8 @@ class Instance:
         }
 
     def __repr__(self) -> str:
-        apart = Rows(
-            len(self._model.groups), lambda group: pick(self.item_ids, self._model.groups[group])
-        )
+        groups = self._model.groups
+        apart = Rows(len(groups), lambda group: pick(self.item_ids, groups[group]))
         others = {"apart": apart, "allow_overfull": self.allow_overfull, "parallel": self.parallel}
         more = "".join(f", {key}={value}" for key, value in others.items() if value)
         return f"Instance({self.warehouses}, {self.items}, max_moves={self.max_moves}{more})"

@@ -29,11 +29,9 @@ def graph_draft(graph: Any, max_moves: object, notes: Notes) -> InstanceDraft:
     def where(table: str, row: int, field: str) -> str:
         if table == "warehouses":
             return f"node {quoted(str(nodes[row][0]))}, {field}"
-        return (
-            f"edge {quoted('{}->{}#{}'.format(*edges[row]))}, {field}".removesuffix(", ")
-            if table
-            else field
-        )
+        if table:
+            return f"edge {quoted('{}->{}#{}'.format(*edges[row]))}, {field}".removesuffix(", ")
+        return field
 
     return InstanceDraft(
         [str(node) for node, _ in nodes],

@@ -4,7 +4,7 @@ import json
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import asdict
 from decimal import Decimal
-from itertools import islice, repeat
+from itertools import chain, islice, repeat
 from typing import Any
 
 from reallocation_spec.certificates import Parkings, Placement
@@ -48,7 +48,7 @@ def instance_json(instance: Instance) -> Iterator[str]:
         parts["apart"] = _list(_pieces(map(_texts, groups)))
     if model.origin is not None:
         parts["origin"] = iter([json_line(model.origin)])
-    return _document(_given(head), parts)
+    return chain(_object(_given(head), parts), ["\n"])
 
 
 def answer_json(answer: Answer, trace: Iterable[object] | None = None) -> Iterator[str]:
@@ -63,7 +63,7 @@ def answer_json(answer: Answer, trace: Iterable[object] | None = None) -> Iterat
         parts["partial"] = _object({"left": answer.partial.left}, {"moves": _list(_moves(moves))})
     if trace is not None:
         parts["trace"] = _list(_pieces(map(json_line, trace)))
-    return _document(head, parts)
+    return chain(_object(head, parts), ["\n"])
 
 
 def audit_json(audit: Audit) -> str:
@@ -212,11 +212,6 @@ def _object(head: Mapping[str, object], parts: Mapping[str, Iterable[str]]) -> I
         yield f', "{key}": '
         yield from pieces
     yield "}"
-
-
-def _document(head: Mapping[str, object], parts: Mapping[str, Iterable[str]]) -> Iterator[str]:
-    yield from _object(head, parts)
-    yield "\n"
 
 
 def _safe(text: str) -> str:

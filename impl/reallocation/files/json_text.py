@@ -2,8 +2,8 @@
 
 import json
 from collections import Counter
-from collections.abc import Iterable
 from decimal import Decimal
+from itertools import chain
 from typing import Any
 
 from ..data import limits
@@ -47,16 +47,12 @@ def _fraction(digits: str) -> Decimal:
         return Decimal("NaN")
 
 
-def _depth(document: object) -> int:
+def _depth(document: Any) -> int:
     level, depth = [document], 0
     while level := [value for value in level if isinstance(value, dict | list)]:
-        level, depth = [child for value in level for child in _children(value)], depth + 1
+        children = (value.values() if isinstance(value, dict) else value for value in level)
+        level, depth = list(chain.from_iterable(children)), depth + 1
     return depth
-
-
-def _children(value: Any) -> Iterable[object]:
-    children: Iterable[object] = value.values() if isinstance(value, dict) else value
-    return children
 
 
 def _cause(error: json.JSONDecodeError) -> str:

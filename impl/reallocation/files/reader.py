@@ -84,13 +84,12 @@ class Reader:
     def _instance_draft(
         self, source: Source, warehouses: Source | None, targets: Source | None, notes: Notes
     ) -> InstanceDraft:
-        file = File(source.read(), source.name, self.options.encoding, notes)
+        encoding = self.options.encoding
+        file = File(source.read(), source.name, encoding, notes)
         if warehouses or file.is_workbook:
             from .tables.assembly import instance_of_tables
 
-            second = warehouses and File(
-                warehouses.read(), warehouses.name, self.options.encoding, notes
-            )
+            second = warehouses and File(warehouses.read(), warehouses.name, encoding, notes)
             third = targets and self._moves_file(targets.read(), targets.name, notes)
             return instance_of_tables(file, second or file, third, self.options)
         draft = self._json_draft(file)

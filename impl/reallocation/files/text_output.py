@@ -29,7 +29,7 @@ def audit_text(audit: Audit) -> str:
 
 def _lines(instance: Instance, answer: Answer) -> Iterator[str]:
     if answer.verdict == "feasible":
-        yield from _headline(Moves.of(answer.moves), answer.fewest_rounds)
+        yield _headline(Moves.of(answer.moves), answer.fewest_rounds)
         yield from _steps(instance, Moves.of(answer.moves))
     elif answer.certificate is None:
         yield f"{answer.verdict.capitalize()}: {answer.reason or 'no reason was given'}"
@@ -62,7 +62,6 @@ def _partial(instance: Instance, partial: Partial) -> Iterator[str]:
     moves = Moves.of(partial.moves)
     rounds = f" in {counted(moves.round_count, 'round')}" if moves.rounds else ""
     yield f"Only part of the work: {counted(len(moves), 'safe move')}{rounds}."
-    yield from [_TOGETHER] if moves.rounds else []
     yield from _steps(instance, moves, numbered="  ({})")
     left = counted(len(partial.left), "item")
     yield f"That leaves {left} undelivered: {listing(partial.left, most=20)}."
@@ -75,6 +74,8 @@ def _steps(instance: Instance, moves: Moves, numbered: str = "  {}.") -> Iterato
     may_park = any(model_of(instance).cluster.via)
     last_step = {item: step for step, item in enumerate(items, start=1)} if may_park else {}
     before, after = numbered.split("{}")
+    if rounds:
+        yield _TOGETHER
     for step, (item, here, there) in enumerate(zip(*moves.columns, strict=True), start=1):
         if rounds and (step == 1 or rounds[step - 1] != rounds[step - 2]):
             yield f"Round {rounds[step - 1]}:"
@@ -82,20 +83,16 @@ def _steps(instance: Instance, moves: Moves, numbered: str = "  {}.") -> Iterato
         yield f"{before}{step:>{width}}{after} {item}: {here} -> {there}{parked}"
 
 
-def _headline(moves: Moves, fewest_rounds: int | None) -> Iterator[str]:
+def _headline(moves: Moves, fewest_rounds: int | None) -> str:
     count, rounds = counted(len(moves), "move"), moves.round_count
+    if not moves:
+        return "Feasible: nothing needs to move."
     if not rounds:
-        yield (
-            f"Feasible: {count}, one at a time, in this order."
-            if moves
-            else "Feasible: nothing needs to move."
-        )
-        return
+        return f"Feasible: {count}, one at a time, in this order."
     if fewest_rounds is None:
         bound = ""
     elif fewest_rounds >= rounds:
         bound = ", the fewest possible"
     else:
         bound = f", which may not be the fewest: it takes at least {fewest_rounds:,}"
-    yield f"Feasible: {count} in {counted(rounds, 'round')}{bound}."
-    yield _TOGETHER
+    return f"Feasible: {count} in {counted(rounds, 'round')}{bound}."

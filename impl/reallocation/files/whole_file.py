@@ -33,7 +33,7 @@ def write_whole(path: str | PathLike[str], data: bytes | Iterable[bytes]) -> Non
     except BrokenPipeError:
         raise
     except OSError as error:
-        raise _cannot_write(path, error) from error
+        raise cannot_write(path, error) from error
 
 
 def write_folder(folder: str | PathLike[str], files: Mapping[str, bytes]) -> None:
@@ -62,7 +62,7 @@ def write_folder(folder: str | PathLike[str], files: Mapping[str, bytes]) -> Non
                 if not any(stage.glob("old-*")):  # or else the undoing failed, and these are needed
                     shutil.rmtree(stage, ignore_errors=True)
     except OSError as error:
-        raise _cannot_write(folder, error) from error
+        raise cannot_write(folder, error) from error
 
 
 def _move_in(stage: Path, names: Iterable[str], folder: Path, check: Callable[[], None]) -> None:
@@ -109,7 +109,7 @@ def _signals_held() -> Iterator[Callable[[], None]]:
             signal.raise_signal(received)
 
 
-def _cannot_write(path: str | PathLike[str], error: OSError) -> InputError:
+def cannot_write(path: str | PathLike[str], error: OSError) -> InputError:
     return InputError(f"{printable(os.fspath(path))}: cannot write: {error.strerror}")
 
 

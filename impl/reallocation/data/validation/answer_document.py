@@ -70,11 +70,10 @@ class _Answer(Document):
             "notes": lambda part, value, path: part.each(part.text, value, path),
             "fewest_rounds": _Answer.count,
         }
-        readers |= (
-            {"shortest": _Answer.certificate}
-            if verdict == "feasible"
-            else {"partial": _Answer.partial}
-        )
+        if verdict == "feasible":
+            readers["shortest"] = _Answer.certificate
+        else:
+            readers["partial"] = _Answer.partial
         found = {}
         for key in readers.keys() & given.keys():
             part = _Answer({}, self.name, Notes())

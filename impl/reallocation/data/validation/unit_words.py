@@ -128,9 +128,8 @@ def _words(header: str) -> list[str]:
 def _unknown_words(header: str, after: str = "") -> set[str]:
     """Give the unknown words and signs, or only those after the last word that matches `after`."""
     words = _words(header)
-    words[:-1] = (
-        word for word in words[:-1] if word.casefold() not in _LINKS
-    )  # a last `in` is inches
+    # The last word is never a link: there, `in` is inches.
+    words[:-1] = (word for word in words[:-1] if word.casefold() not in _LINKS)
     tail = takewhile(lambda word: not re.fullmatch(after, word.casefold()), words[::-1])
     return {in_one_case(word) for word in tail if not re.fullmatch(_NO_UNIT, word.casefold())}
 

@@ -56,7 +56,7 @@ def write_bundle(folder: str | PathLike[str], instance: Instance, answer: Answer
 
 
 def refuse_returns(instance: Instance, answer: Answer[Any], noun: str) -> None:
-    """`check` makes an allowance for the list that gave the targets. A bundle or theorem cannot."""
+    """Refuse moves that hold only because `check` lets an item return to its target."""
     model = model_of(instance)
     plain = replace(model, detour=()), replace(answer, is_targets=False)
     has_allowance = model.detour or answer.is_targets

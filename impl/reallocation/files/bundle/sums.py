@@ -8,7 +8,7 @@ from pathlib import Path
 
 from ...data.text.quoting import printable
 from ...errors import InputError
-from ..whole_file import write_folder
+from ..whole_file import cannot_write, write_folder
 
 
 def write_with_sums(
@@ -18,17 +18,17 @@ def write_with_sums(
     try:
         _refuse_to_lose(Path(folder), list(files), sums, noun)
     except OSError as error:
-        raise InputError(f"{printable(str(folder))}: cannot write: {error.strerror}") from error
+        raise cannot_write(folder, error) from error
     write_folder(folder, {**files, sums: b"".join(map(_sum, files, files.values()))})
 
 
 def _sum(name: str, data: bytes) -> bytes:
-    """A line as `sha256sum` writes it."""
+    """Give a line as `sha256sum` writes it."""
     return f"{sha256(data).hexdigest()}  {name}\n".encode()
 
 
 def _refuse_to_lose(folder: Path, names: list[str], sums: str, noun: str) -> None:
-    """A file may be replaced if the hashes of an earlier run show that it is as we left it."""
+    """Refuse to replace a file, unless the hashes of an earlier run show it to be unchanged."""
     lines = (folder / sums).read_bytes().splitlines(True) if (folder / sums).is_file() else []
     is_earlier_run = [line.split()[1:] for line in lines] == [[name.encode()] for name in names]
     for name in (*names, sums):

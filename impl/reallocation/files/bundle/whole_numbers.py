@@ -15,7 +15,7 @@ _TOO_LARGE = "Some exceed 10^18 even so. verify.py takes them, but `realloc chec
 
 
 def in_whole_numbers(instance: Instance) -> tuple[str, list[str]]:
-    """The text, and sentences that say what its numbers stand for."""
+    """Give the JSON, and sentences that say what its numbers stand for."""
     cluster, resources = instance.cluster, model_of(instance).resources
     text = dumps(instance)
     if not any(resource.units or resource.decimals for resource in resources):
@@ -61,7 +61,7 @@ def in_whole_numbers(instance: Instance) -> tuple[str, list[str]]:
 
 
 def _step(sizes: Sequence[int], capacities: Sequence[int]) -> int:
-    """1, or a common divisor of all sizes where numbers would be too large.
+    """Choose the unit: 1, or a common divisor of all sizes where numbers would be too large.
 
     Every load is a multiple of that, so a capacity can be rounded down to one.
     """

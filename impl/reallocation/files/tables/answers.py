@@ -85,17 +85,14 @@ def moves_draft(table: Table, known: Known) -> AnswerDraft:
     steps = table.texts("step") if "step" in table else []
     if Unreadable in map(type, steps):
         table.notes.add(table.name, "some steps cannot be read, so those rows run as listed")
+    counters = {header: cells for header, cells in table.extras() if may_give_order(header)}
     moves = MovesDraft(
         items,
         [name or None for name in sources],
         [name or None for name in targets],
         _rounds(table),
         list(map(text_of, steps)),
-        {
-            header: list(map(text_of, cells))
-            for header, cells in table.extras()
-            if may_give_order(header)
-        },
+        {header: list(map(text_of, cells)) for header, cells in counters.items()},
         lambda _, row, field: table.place(row, field),
         table.header("step"),
     )

@@ -62,11 +62,9 @@ def _with_moves(snapshot: InstanceDraft, moves: Table | AnswerDraft, file: File)
     require_names(snapshot)  # so that no fault of its own is blamed on the moves
     known = Known(snapshot.item_ids, snapshot.warehouse_ids, snapshot.sources)
     listed = _draft(moves, known)
-    columns = (
-        {**snapshot.columns, "targets": listed.columns["moves"]}
-        if listed.columns
-        else snapshot.columns
-    )
+    columns = dict(snapshot.columns)
+    if listed.columns:
+        columns["targets"] = listed.columns["moves"]
     return replace(with_targets(snapshot, listed, file.notes), columns=columns, listed=listed)
 
 

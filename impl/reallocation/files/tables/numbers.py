@@ -21,12 +21,7 @@ _MARKS = {",": "commas", ".": "points"}
 
 
 def amounts_of(
-    texts: Collection[str],
-    place: str,
-    notes: Notes,
-    *,
-    comma_separated: bool = False,
-    decimal: str | None = None,
+    texts: Collection[str], place: str, notes: Notes, *, comma_separated: bool, decimal: str | None
 ) -> dict[str, Amount | Unreadable]:
     """Read each cell of a column. `1.200` needs the `decimal` mark, or other cells to settle it."""
     plain = {text for text in texts if text.isdecimal() and len(text) <= 18}
