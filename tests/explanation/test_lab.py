@@ -441,6 +441,23 @@ def test_undo_takes_back_a_typed_name_or_a_row_at_a_time(page):
 
 
 @pytest.mark.long
+def test_a_drag_after_undo_leaves_redo(page):
+    capacity = page.get_by_label("Capacity").first
+    capacity.fill("7")
+    page.click("#undo")
+    drag(settled(page), 0)
+    page.click("#redo")
+    expect(capacity).to_have_value("7")
+
+
+@pytest.mark.long
+def test_a_named_instance_opens_though_the_last_visit_ended_on_an_example(visit, page):
+    page.select_option("#example", index=2)
+    kept(settled(page)).close()
+    assert loads(saved(visit(), "#save-instance")) == example("ring")
+
+
+@pytest.mark.long
 def test_an_edit_outlives_the_tab_and_the_command_and_yields_to_a_named_instance(visit, page, home):
     def capacity(page):
         return page.get_by_label("Capacity").first

@@ -159,6 +159,7 @@ def test_a_class_is_one_table_whatever_its_folders_hold(tmp_path, monkeypatch):
     no_turn = replaced(ALGORITHM, 'yield "III", path[0]', "return")
     out_of_memory = "import os; os.kill(os.getppid(), 9)"  # the worker dies, as it would then
     folders = students(dies=out_of_memory, **{"=1+1": ALGORITHM, "b, c": no_turn}, broken="def (")
+    folders += students(**{"0012": "def ("})
     Path("b, c", "failures").write_text("in the way of a page")
     Path("notes.txt").touch()
     result = course(*folders, "notes.txt", "--grade", "--format", "csv")
@@ -168,10 +169,12 @@ def test_a_class_is_one_table_whatever_its_folders_hold(tmp_path, monkeypatch):
         ["'=1+1", "2", "3", "5"],
         ["b, c", "2", "0", "2"],
         ["broken", "0", "0", "0"],
+        ["./0012", "0", "0", "0"],
         ["notes.txt", "0", "0", "0"],
     ]
     assert result.return_value == 1
-    assert re.findall(r"(?m)^\[(\d)/5\]", result.stderr) == list("12345")
+    assert re.findall(r"(?m)^\[(\d)/6\]", result.stderr) == list("123456")
+    assert result.stderr.endswith("notes.txt has 0 stars for what could not be graded.\n")
     assert re.search("dies: .* died", result.stderr)
     assert re.search("notes.txt: .* holds no course", result.stderr)
 

@@ -130,6 +130,9 @@ def _grade_class(
             reasons = dict.fromkeys(g.message for g in graded.values() if g.status == "left out")
             progress = [f"[{done}/{len(folders)}] {folder}:", reports.summary(graded), *reasons]
             click.echo(printable(" ".join(progress)), err=True)
+    for folder, graded in by_folder.items():
+        if any(each.status == "left out" for each in graded.values()):
+            click.echo(printable(f"{folder} has 0 stars for what could not be graded."), err=True)
     if form == "text":
         _say(*reports.as_table(by_folder))
     elif form == "csv":

@@ -2,6 +2,7 @@
 
 import csv
 import io
+import re
 import textwrap
 from collections import Counter
 from collections.abc import Iterator, Mapping
@@ -43,9 +44,14 @@ def as_json(folder: Path, graded: Grades) -> dict[str, object]:
 
 def as_csv(by_folder: Mapping[Path, Grades]) -> str:
     text = io.StringIO()
-    rows = ([guarded(name), *stars] for name, *stars in _rows(by_folder))
+    rows = ([_as_text(name), *stars] for name, *stars in _rows(by_folder))
     csv.writer(text, lineterminator="\n").writerows(rows)
     return text.getvalue()
+
+
+def _as_text(folder: str) -> str:
+    """Keep a name from being a formula, a number or a date: `0012` becomes `./0012`."""
+    return f"./{folder}" if re.fullmatch(r"\d[-\d.,:/+eE% ]*", folder) else guarded(folder)
 
 
 def as_table(by_folder: Mapping[Path, Grades]) -> Iterator[str]:

@@ -22,7 +22,8 @@ class Draft {
 
     const last = [tab?.history, this.files.history].find(isHistory);
     const now = !isNamed && last?.now.file ? last.now : this.examples[0];
-    this.history = last?.opened === opened ? last : { opened, now, past: [], future: [] };
+    const leftOnAnExample = isNamed && !tab && !last?.now.file && last?.now.title !== OPENED;
+    this.history = last?.opened === opened && !leftOnAnExample ? last : { opened, now, past: [], future: [] };
     this.network = new Editable(this.history.now.text);
     this.adoptOlderDraft(`edit of ${opened}`);
   }
@@ -48,7 +49,7 @@ class Draft {
     if (next.text === now.text) return;
     if (!next.file && !isLayout) Object.assign(next, { title: ownTitle(next.title), begun: Date.now(), line: crypto.randomUUID() });
     if (next.begun) next.file = crypto.randomUUID();
-    if (!amends) this.beginStep();
+    if (!amends) this.beginStep(isLayout ? this.history.future : []); // a slip of the mouse must not end Redo
     this.goTo(next);
   }
 
@@ -69,9 +70,9 @@ class Draft {
     this.open(this.history[from].pop());
   }
 
-  beginStep() {
+  beginStep(future = []) {
     this.history.past.push(this.history.now);
-    this.history.future = [];
+    this.history.future = future;
   }
 
   open(version) {
