@@ -49,13 +49,13 @@ class Operator:
         return self.run("export", self.system, instance, plan, "-o", "rounds")
 
     def asks(self, system, *arguments):
-        """Run `next`. Give its JSON, with its exit `code`, its `notes`, and the `script` if any."""
+        """Run `next`. Give its JSON, with its exit `code`, `stderr`, and any `script`."""
         script = Path("next.out")
         script.unlink(missing_ok=True)
         code = exit_code(["next", system, *map(str, arguments), "--format=json", f"-o{script}"])
-        out, notes = self._capsys.readouterr()
+        out, err = self._capsys.readouterr()
         text = script.read_text("utf-8") if script.exists() else None
-        return json.loads(out or "{}") | {"code": code, "notes": notes, "script": text}
+        return json.loads(out or "{}") | {"code": code, "stderr": err, "script": text}
 
     def rounds(self):
         return [path.read_text("utf-8") for path in sorted(Path("rounds").glob("*"))]

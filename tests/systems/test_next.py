@@ -77,7 +77,7 @@ def test_opensearch(operator, copies, moves, expected):
 @pytest.mark.parametrize(("copies", "moves"), [("xd", "xab"), ("xa xb", "xab"), ("xa", "xab xab")])
 def test_moves_that_cannot_be_true_of_a_shard_are_refused(operator, copies, moves):
     said = opensearch(operator, copies, moves)
-    assert said["code"] == 2 and "so its copies cannot leave a" in said["notes"]
+    assert said["code"] == 2 and "so its copies cannot leave a" in said["stderr"]
 
 
 def test_a_zone_is_not_entered_while_a_twin_may_fail_to_leave_it(operator):
@@ -133,7 +133,7 @@ def test_only_the_list_tells_that_a_new_replica_has_not_arrived(operator):
     listed = BUSY + "t-1-0: replicas: 1,2. adding: 2.\r\n"
     assert outcome(kafka(operator, "12", "12", listed)) == ["wait"]
     assert outcome(kafka(operator, "12", "12")) == ["done"]
-    assert "only if the cluster is idle" in kafka(operator, "12", "12", None)["notes"]
+    assert "only if the cluster is idle" in kafka(operator, "12", "12", None)["notes"][0]
 
 
 @pytest.mark.parametrize(("listed", "code"), [(IDLE, 0), (BUSY + "t-1-0: replicas: 1.\n", 2)])
@@ -207,7 +207,7 @@ def proxmox(operator, node, other=None, **guest):
 )
 def test_proxmox(operator, node, more, expected):
     said = operator.asks(*proxmox(operator, node, **more))
-    assert outcome(said) == expected and ("not on 'a'" in said["notes"]) == (node == "c")
+    assert outcome(said) == expected and ("not on 'a'" in said["stderr"]) == (node == "c")
 
 
 def test_the_text_says_what_to_do(operator):

@@ -57,7 +57,7 @@ def command(
         emit(found.script, output)
     awaited = list(dict.fromkeys(survey.awaited))
     if format == "json":
-        emit(json_line(_fields(found) | {"in_flight": awaited}) + "\n", None)
+        emit(json_line(_fields(found, awaited, survey.notes.texts())) + "\n", None)
     elif found.refusal:
         emit(answer_text(*found.refusal), None)
     else:
@@ -73,13 +73,13 @@ def _require_new(output: str | None) -> None:
         raise InputError(f"{printable(output)}: -o replaces no file. Remove it, or name a new one")
 
 
-def _fields(found: Next) -> dict[str, object]:
+def _fields(found: Next, awaited: list[str], notes: tuple[str, ...]) -> dict[str, object]:
     moves = [{"item": item, "from": here, "to": there} for item, here, there in found.moves]
-    fields: dict[str, object] = {"status": found.status, "moves": moves}
+    fields: dict[str, object] = {"status": found.status, "moves": moves, "in_flight": awaited}
     if found.refusal:
         words = "".join(answer_text(*found.refusal)).partition("\n\n")[0].partition(": ")[2]
         fields |= {"reason": words} | answer_fields(found.refusal[1])
-    return fields | ({"rearranged": found.rearranged} if found.rearranged else {})
+    return fields | {"rearranged": found.rearranged, "notes": notes}
 
 
 def _lines(found: Next, awaited: list[str], system: str, output: str | None) -> Iterator[str]:

@@ -42,6 +42,7 @@ def next_moves(
     limits: Mapping[str, int | None],
     time_limit: float,
 ) -> Next:
+    """Decide what to do now. `fill` is the share of each capacity that may be used."""
     if survey.is_unclear:
         return Next("wait")
     survey.capacities = {
@@ -51,10 +52,10 @@ def next_moves(
     now = surveyed_instance(survey).with_parallel(**limits)
     origin, landed = surveyed_origin(survey, system.NAME), _landed(now, survey.flights, fill)
     answer = plan(landed, time_limit=time_limit)
-    if not answer.feasible:
-        return Next("wait") if survey.awaited else Next(answer.verdict, refusal=(landed, answer))
     for note in answer.notes:
         survey.note(note)
+    if not answer.feasible:
+        return Next("wait") if survey.awaited else Next(answer.verdict, refusal=(landed, answer))
     if not answer.moves and not survey.awaited:
         last = "".join(system.scripts(origin, [[]]))
         return Next("start", (), last, list(map(str, origin.groups))) if last else Next("done")
