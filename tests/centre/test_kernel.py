@@ -51,6 +51,7 @@ def test_the_planner_asks_the_proved_code_for_the_vacancy_rule(monkeypatch):
     assert answer.verdict == "feasible" and asked
 
 
+@pytest.mark.long
 def test_a_closed_walk_of_a_million_items_with_one_free_place():
     m, n = 1_000_000, 1009
     source = [(i % n) * (i // n + 1) % n for i in range(m)]

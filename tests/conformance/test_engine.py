@@ -79,7 +79,7 @@ def test_the_vectors_alone_catch_it(name):
     assert len(outcome.counterexample.instance.items) == WRONG[name]
 
 
-@pytest.mark.parametrize("seed", [0, long(1), long(2)])
+@pytest.mark.parametrize("seed", [long(0), long(1), long(2)])
 def test_a_fault_that_needs_many_items_shrinks_to_its_threshold(seed):
     outcome = conform(subject(orderers.has_a_buffer_of_40_moves), generated(seed), NO_HURRY)
     assert len(outcome.trials[-1].case.instance.items) == 400

@@ -116,6 +116,7 @@ def test_a_wrong_trace_of_ours_is_our_fault(run, tmp_path, monkeypatch):
     assert run("regress", tmp_path, "--trace")[0] == 4
 
 
+@pytest.mark.long
 def test_an_honest_heuristic_passes_if_unknown_is_allowed(run):
     heuristic = ("--", sys.executable, "-S", orderers.__file__, "is_greedy_and_honest")
     words = ("--sizes", "--count", 4, "--shrink-time", 0.001, *heuristic)

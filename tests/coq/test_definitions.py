@@ -109,6 +109,7 @@ def test_the_examples_hold_and_the_errata_refute_the_literal_reading(build):
     assert build.outcomes["Closed"].detail.splitlines() == [CLOSED] * len(modules)
 
 
+@pytest.mark.long
 def test_instances_and_the_vacancy_rule(compare):
     astray = [unit_network([1, 1], [s], [t]) for s, t in product(range(-1, 3), repeat=2)]
     compare(

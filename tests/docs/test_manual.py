@@ -25,6 +25,7 @@ from reallocation import loads, loads_answer, plan
 
 ROOT = Path(__file__).parents[2]
 PAGES = sorted([*ROOT.glob("*.md"), *ROOT.glob("docs/*.md")])
+QUICK, LONG = ("README", "usage"), pytest.mark.long  # each command takes a process
 SAYS_NO = re.compile(r"^(Infeasible:|Wrong:|Does not conform:|wrong )", re.MULTILINE)
 
 
@@ -67,7 +68,7 @@ def checkout(tmp_path):
 @pytest.mark.parametrize(
     "block",
     [
-        pytest.param(block, id=f"{page.stem}-{number}")
+        pytest.param(block, id=f"{page.stem}-{number}", marks=[] if page.stem in QUICK else LONG)
         for page in PAGES
         for number, block in enumerate(blocks(page, "console"))
     ],
