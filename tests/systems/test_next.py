@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from reallocation.systems import next_moves
+from reallocation.systems import next_moves, pairings
 
 IDLE = "No partition reassignments found.\n"
 BUSY = "Current partition reassignments:\n"
@@ -154,6 +154,53 @@ def test_a_strangers_reassignment_takes_room(operator):
     assert outcome(kafka(operator, "1", "2", listed, *brokers)) == ["wait"]
 
 
+@pytest.mark.parametrize(
+    ("wanted", "tries", "expected"),
+    [
+        ("34 1", 200, ["start", "t-1/0@1 1>4"]),  # as first paired, 1 and 3 wait for each other
+        ("3 1", 200, ["start", "t-1/0@1 1>outside t-1/0@2"]),
+        ("34 1", 1, ["unknown"]),
+    ],
+)
+def test_a_deadlock_of_our_own_pairs_is_no_answer(operator, monkeypatch, wanted, tries, expected):
+    monkeypatch.setattr(pairings, "MOST_TRIES", tries)
+    brokers = "--warehouses", operator.write("brokers.csv", "id,capacity\n1,1\n2,1\n3,1\n4,1\n")
+    said = kafka(operator, "12 3", wanted, IDLE, *brokers)
+    assert [
+        said["status"],
+        *(f"{m['item']} {m['from']}>{m['to']}" for m in said["moves"]),
+    ] == expected
+
+
+def test_a_deadlock_of_every_pairing_is_a_no(operator):
+    brokers = "--warehouses", operator.write("brokers.csv", "id,capacity\n1,1\n2,1\n3,1\n4,1\n")
+    assert outcome(kafka(operator, "12 34", "34 12", IDLE, *brokers)) == ["infeasible"]
+
+
+def test_namesakes_need_ids_from_the_first_call(operator):
+    guests = "VM,Powerstate,Memory,Host\ndb,poweredOn,1,a\ndb,poweredOn,1,b\n"
+    files = (
+        operator.write("i.csv", guests),
+        operator.write("h.csv", "Host,# Memory\na,9\nb,9\nc,9\n"),
+    )
+    moves = operator.write("m.csv", "vm,from,to\ndb,a,c\n")
+    said = operator.asks("rvtools", *files, "--moves", moves)
+    assert said["code"] == 2 and "Give the guest's id" in said["stderr"]
+
+
+def test_a_no_that_rests_on_a_hosts_totals_says_that_they_may_lag(operator):
+    files = (Path(__file__).parent / "faults/host_uses_memory").glob("*.json")
+    moves = Path(__file__).parent / "faults/host_uses_memory/moves.csv"
+    assert (
+        "again in a minute" in operator.asks("proxmox", *files, "--moves", moves)["suggestions"][0]
+    )
+    assert "minute" not in str(opensearch(operator, "sb tb yc", "ycb")["suggestions"])
+
+
+def test_a_move_from_no_known_node_is_not_done_in_silence(operator):
+    assert "there is no node 'z'" in opensearch(operator, "xa xb", "xzb")["stderr"]
+
+
 def test_changes_of_leader_are_one_last_start(operator):
     assert lists(kafka(operator, "12 1", "21 3")) == [[3]]
     listed = BUSY + "t-1-1: replicas: 3,1. adding: 3. removing: 1.\n"
@@ -234,7 +281,7 @@ def test_the_file_is_a_round_as_export_writes_it(operator):
 
 def test_a_search_that_runs_out_of_time_is_unknown(operator, monkeypatch):
     unknown = next_moves.Answer("unknown", reason="the time limit ran out")
-    monkeypatch.setattr(next_moves, "plan", lambda *_, **__: unknown)
+    monkeypatch.setattr(pairings, "plan", lambda *_, **__: unknown)
     said = operator.asks(*proxmox(operator, "a"))
     assert (said["code"], said["status"], said["reason"]) == (3, "unknown", unknown.reason)
     assert opensearch(operator, "xa>b yc", "ycd")["status"] == "wait"

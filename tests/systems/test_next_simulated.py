@@ -32,9 +32,7 @@ def drive(operator, cluster):
             assert not cluster.flights and cluster.is_done() == (status == "done")
             if status == "infeasible":
                 assert "start" not in statuses or cluster.has_strangers, "led into a dead end"
-                orders = list(map(cluster.has_an_order, cluster.pairings()))
-                assert not all(orders)
-                statuses += ["true only of its pairs"] if any(orders) else []
+                assert not any(map(cluster.has_an_order, cluster.pairings()))
             return statuses
         cluster.go_on()
     pytest.fail("the run does not end")
@@ -51,5 +49,4 @@ def test_no_run_overflows_and_each_ends_in_done_or_a_true_no(operator, kind):
     seeds = range(int(os.environ.get("NEXT_SEEDS", 20)))
     seen = Counter(status for seed in seeds for status in drive(operator, kind(seed)))
     print(dict(seen))
-    assert seen["true only of its pairs"] <= len(seeds) // 25
     assert seen["done"] and seen["infeasible"] and (seen["wait"] or kind is RVTools)

@@ -174,6 +174,11 @@ def _named_in(row: Row, called: dict[str, list[Machine]], found: Survey) -> Mach
     named = [machine for machine in called[names[0]] if machine in called[names[-1]]]
     if not named:
         raise InputError(f"{row.place}: {' and '.join(map(quoted, names))} are different guests")
+    if found.is_midway and len(named) > 1:  # a host tells them apart only until one has moved
+        raise InputError(
+            f"{row.place}: several guests are called {quoted(names[0])}, and they may change "
+            "hosts. Give the guest's id, and export the ids too"
+        )
     stated = row["from"] or row["host"]
     ends = (stated, row["to"]) if found.is_midway else (stated,)
     there = [machine for machine in named if not stated or machine.host in ends]

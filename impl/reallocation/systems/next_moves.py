@@ -14,12 +14,18 @@ from ..data.amounts import UNLIMITED, Number, product
 from ..data.columns import Numbers, rows_of
 from ..errors import ContractError
 from ..instance import Instance, instance_of, model_of
-from ..planner import plan
 from ..progress.dispatcher import Dispatcher
 from . import System
 from .batches import fault_of
 from .origin import Origin, Round, Step
+from .pairings import paired_as, plan_any_pairing
 from .survey import Survey, surveyed_instance, surveyed_origin
+
+_UNLISTED = ("other data@", "other partitions@")
+_SAVE_AGAIN = (
+    "If a move has just ended or failed, save the state again in a minute: "
+    "a host's own totals may still count it."
+)
 
 
 class Next(NamedTuple):
@@ -51,21 +57,30 @@ def next_moves(
     }
     now = surveyed_instance(survey).with_parallel(**limits)
     origin, landed = surveyed_origin(survey, system.NAME), _landed(now, survey.flights, fill)
-    answer = plan(landed, time_limit=time_limit)
+    pairing, answer = plan_any_pairing(landed, origin, time_limit)
     for note in answer.notes:
         survey.note(note)
     if not answer.feasible:
+        if _may_lag(survey):
+            answer = replace(answer, suggestions=(_SAVE_AGAIN, *answer.suggestions))
         return Next("wait") if survey.awaited else Next(answer.verdict, refusal=(landed, answer))
     if not answer.moves and not survey.awaited:
         last = "".join(system.scripts(origin, [[]]))
         return Next("start", (), last, list(map(str, origin.groups))) if last else Next("done")
     planned = [Step(move.item, move.source, move.target) for move in answer.moves]
-    if not (moves := _allowed(now, origin, survey, planned)):
+    if not (moves := _allowed(paired_as(now, pairing), origin, survey, planned)):
         return Next("wait")
     starting = set(moves)
     origin.later = [step for step in planned if step not in starting]
     origin.groups = [group for group in origin.groups if group.items]  # the rest come last
     return Next("start", moves, "".join(system.scripts(origin, [moves])))
+
+
+def _may_lag(survey: Survey) -> bool:
+    """Return whether some target holds more than its listed items explain."""
+    targets = {step.target for step in survey.listed}
+    rest = (step for step, _ in survey.items if step.item.startswith(_UNLISTED))
+    return any(step.source in targets for step in rest)
 
 
 def _landed(now: Instance, flights: Round, fill: Number) -> Instance:

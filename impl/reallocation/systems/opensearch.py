@@ -268,6 +268,8 @@ def _add_move(shards: _Shards, move: _Move, turn: int, place: str, found: Survey
         raise InputError(f"{place}: there is no such copy: _cat/shards has no {name}{hint}")
     holders = {node: shard for shard in kinds for node in shard.holders}
     if found.is_midway:
+        if move.from_node not in found.capacities:
+            found.note(f"{place}: there is no node {quoted(move.from_node)}, so nothing leaves it")
         shard = holders.get(move.from_node) or holders.get(move.to_node) or kinds[0]
     elif any(shard.is_busy for shard in kinds):
         raise InputError(f"{place}: {name} is still relocating or initializing. Wait for it")

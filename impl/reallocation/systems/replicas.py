@@ -19,6 +19,8 @@ from .tables import Row
 Pair = tuple[str | None, str | None]
 """The host that a copy leaves, and the one that it enters. A new or dropped copy has only one."""
 
+_ABOUT_THESE_PAIRS = ". A 'no' is about these pairs, and so is --listed"  # `next` tries the others
+
 
 class Replicas:
     """Adds the copies of each group to a survey. Each needs `besides`, and perhaps its disk."""
@@ -74,12 +76,13 @@ class Replicas:
         entering = [host for host in group.after if host not in hosts]
         named = {host for pair in own for host in pair}
         is_whole = len(own) == len(leaving) == len(entering) and len(named) == 2 * len(own)
-        if is_whole and _is_one_way(own, zones):
+        if is_whole and is_one_way(own, zones):
             return own
         if own or (leaving and entering and len(leaving + entering) > 2):
             self._remarks[
                 "copies are alike, so we chose which goes where, within a zone where possible. "
-                "Each host ends as you asked. A 'no' is about these pairs, and so is --listed"
+                "Each host ends as you asked"
+                + ("" if self._survey.is_midway else _ABOUT_THESE_PAIRS)
             ].append(str(group))
         return paired(leaving, entering, zones)
 
@@ -138,7 +141,7 @@ def paired(leaving: Sequence[str], entering: Sequence[str], zones: Mapping[str, 
     return [*pairs, *zip_longest(sources, unmatched)]
 
 
-def _is_one_way(pairs: Iterable[Pair], zones: Mapping[str, str]) -> bool:
+def is_one_way(pairs: Iterable[Pair], zones: Mapping[str, str]) -> bool:
     """Whether no zone is both left and entered."""
     ends = ((zones.get(source or ""), zones.get(target or "")) for source, target in pairs)
     crossings = [(left, entered) for left, entered in ends if left != entered]
