@@ -70,6 +70,7 @@ def test_a_flag_adds_its_own_kind_and_no_other(kind):
 
 @pytest.mark.parametrize("seed", [0, pytest.param(1, marks=pytest.mark.long)])
 @pytest.mark.parametrize("name", WRONG)
+@pytest.mark.long
 def test_its_flag_catches_and_shrinks_it(name, seed):
     (kind, fewest), wrong = WRONG[name], subject(name)
     assert conform(wrong, vectors(), NO_HURRY).counterexample is None

@@ -88,6 +88,7 @@ def test_a_wrong_orderer_is_reported(here, tmp_path, name, words, items):
 
 
 @pytest.mark.skipif(not shutil.which("bash"), reason="bash is not installed")
+@pytest.mark.long
 def test_the_printed_commands_repeat_the_failure(realloc, tmp_path):
     script = f"import sys\nassert sys.argv[1:] == ['$HOME; é *', '']\n{NO_MOVES}"
     options = ("--seed", 7, "--sizes", "--count", 3, "--counterexample", "it's here.json")
@@ -142,6 +143,7 @@ def test_misbehaviour_is_a_failure_in_words(here, idle, script, words):
         ('{"feasible": false, "moves": []}', "verdict: is missing"),
     ],
 )
+@pytest.mark.long
 def test_a_wrong_format_is_told_so_and_gets_no_vectors_hint(capsys, printed, cause):
     script = f"import sys; print({printed!r}) if '\"from\"' in sys.stdin.read() else {NO_MOVES}"
     assert exit_code(["conform", "--shrink-time", "0.001", "--", *PYTHON, "-c", script]) == 1
@@ -151,12 +153,14 @@ def test_a_wrong_format_is_told_so_and_gets_no_vectors_hint(capsys, printed, cau
     assert "It is there to catch" not in output
 
 
+@pytest.mark.long
 def test_a_crash_gets_the_vectors_hint_unless_it_crashes_at_once(capsys):
     for script in ("1 / 0", f"import sys; assert '\"from\"' not in sys.stdin.read(); {NO_MOVES}"):
         exit_code(["conform", "--shrink-time", "0.001", "--", *PYTHON, "-c", script])
         assert ("It is there to catch" in capsys.readouterr().out) == (script != "1 / 0")
 
 
+@pytest.mark.long
 def test_a_crash_on_the_first_instance_of_a_kind_gets_no_hint(capsys):
     options = ["--resources", "--count", "0", "--shrink-time", "0.001"]
     program = str(orderers.EXAMPLES / "quadratic.py")

@@ -63,6 +63,7 @@ def long(value):
 
 @pytest.mark.parametrize("seeds", [range(2), long(range(2, 20))], ids=str)
 @pytest.mark.parametrize("name", WRONG)
+@pytest.mark.long
 def test_generated_instances_alone_catch_and_shrink_it_on_twenty_seeds(name, seeds):
     wrong = subject(getattr(orderers, name))
     for seed in seeds:
@@ -182,11 +183,13 @@ def test_a_default_run_has_every_kind_of_instance_and_no_sizes_or_parking():
 
 
 @pytest.mark.parametrize("most", [2, 3, 7, 50])
+@pytest.mark.long
 def test_max_items_bounds_every_generated_instance(most):
     cases = generated_cases(replace(WIDE, max_items=most))
     assert max(len(case.instance.items) for case in cases) == most
 
 
+@pytest.mark.long
 def test_an_exhaustive_search_conforms_with_sizes_and_evacuation():
     def exhaustive(instance):
         if (moves := shortest_plan(instance.network)) is None:

@@ -119,6 +119,7 @@ def test_instances_and_the_vacancy_rule(compare):
     )
 
 
+@pytest.mark.long
 def test_components_and_their_order(compare):
     def expected(network):
         connected = {v: c for c in graph.connected_components(network) for v in c}
@@ -142,6 +143,7 @@ def test_components_and_their_order(compare):
     )
 
 
+@pytest.mark.long
 def test_the_conditions_of_theorem_1(compare):
     compare(
         with_capacities([*graphs(3, 3), *graphs(4, 2, loops=False), SWAP_AND_ONE_MORE]),
@@ -155,6 +157,7 @@ def test_the_conditions_of_theorem_1(compare):
     )
 
 
+@pytest.mark.long
 def test_moves_from_every_placement(compare):
     def expected(network):
         moves = list(

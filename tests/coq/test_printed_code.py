@@ -3,6 +3,8 @@
 import random
 from itertools import product
 
+import pytest
+
 from reallocation_proofs.coq import project
 from reallocation_proofs.coq.printer import gallina
 from reallocation_proofs.small import networks
@@ -135,6 +137,7 @@ def random_question(rng, count, source, target):
     )
 
 
+@pytest.mark.long
 def test_the_checker_on_seeded_inputs(in_coq):
     checker, rng = loaded(project.installed_source("Checker")), random.Random(1)
     arrays = "load", "place", "marked", "traffic", "listed", "parked"

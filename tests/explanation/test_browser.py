@@ -121,6 +121,7 @@ def test_it_opens_with_the_problem_and_the_rules(visit, viewport):
     expect(page.locator("#clauses li:visible")).to_have_count(len(INVARIANT))
 
 
+@pytest.mark.long
 def test_case_three_draws_the_count_where_the_pointer_is(visit):
     page = visit(load(START))
     page.locator("#measure").evaluate("it => it.scrollIntoView(false)")
@@ -153,6 +154,7 @@ def test_case_three_draws_the_count_where_the_pointer_is(visit):
     expect(page.locator(".warehouse.was .name")).to_have_text("A")
 
 
+@pytest.mark.long
 def test_the_kernels_variables_stand_beside_the_branch_taken(visit):
     page = visit(example("ring"))
     press(page, "3", "ArrowRight")
@@ -217,6 +219,7 @@ def test_a_move_out_of_turn_is_told_of_the_item_that_moves(visit):
     assert page.locator("#why bdi").all_text_contents() == ["A", "x"]
 
 
+@pytest.mark.long
 def test_case_three_opens_into_rotations_and_closes(visit):
     page = visit(example("ring"))
     press(page, "3", "s", "ArrowRight")
@@ -265,6 +268,7 @@ def test_a_whole_run_can_be_predicted(visit):
     expect(page.locator("#verdict")).to_contain_text("Feasible")
 
 
+@pytest.mark.long
 def test_play_pause_and_scrub(visit):
     page = visit(example("trap"), fake_clock=True)
     position = page.locator("#position")
@@ -399,6 +403,7 @@ def test_names_stay_text_and_fit(visit):
     ("viewport", "scheme", "paper"),
     [long(PROJECTOR, "light", "rgb(255, 255, 255)"), (PHONE, "dark", "rgb(17, 21, 28)")],
 )
+@pytest.mark.long
 def test_forty_items_keep_the_pointer_and_the_controls_in_view(visit, viewport, scheme, paper):
     page = visit(tangle(14, 40), viewport, color_scheme=scheme)
     page.fill("#scrub", "51")
@@ -427,6 +432,7 @@ def test_in_a_crowd_no_taken_place_looks_free_and_the_legend_has_the_thin_line(v
         )
 
 
+@pytest.mark.long
 def test_a_step_has_a_link_that_survives_a_reload(visit):
     page = visit(example("ring"))
     for keys, link, title in [
@@ -443,6 +449,7 @@ def test_a_step_has_a_link_that_survives_a_reload(visit):
         expect(page.locator("#position")).to_have_text(position)
 
 
+@pytest.mark.long
 def test_theorem_1_is_applied_and_the_count_shows_why_it_needs_the_vacancy_rule(visit):
     page = visit(example("overfull"))
     expect(page.locator("#theorem")).to_contain_text("Here (a) fails and (b) holds")
@@ -487,6 +494,7 @@ def test_edges_differ_by_more_than_colour(visit):
     assert len(looks) == 4
 
 
+@pytest.mark.long
 def test_the_notebooks_frame_works(visit):
     page = visit('<meta charset="utf-8">' + explain(example("trap"))._repr_html_())
     frame = page.frame_locator("iframe")

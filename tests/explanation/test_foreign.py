@@ -48,6 +48,7 @@ def test_our_own_trace_passes_through_the_kernels_states(seed):
 
 @settings(max_examples=120)
 @given(st.data())
+@pytest.mark.long
 def test_any_trace_is_drawn_up_to_the_step_that_the_judge_names(data):
     instance = example(data.draw(st.sampled_from(["two_rings", "trap", "deadlock", "overfull"])))
     subject, words = subject_of(instance), words_of(instance)
