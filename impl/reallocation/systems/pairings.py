@@ -7,7 +7,7 @@ names the items that are stuck, so only their groups are worth pairing in anothe
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from heapq import heappop, heappush
-from itertools import islice, permutations
+from itertools import count, islice, permutations
 from time import monotonic
 
 from ..answer import Answer, Planned
@@ -29,7 +29,7 @@ def plan_any_pairing(instance: Instance, origin: Origin, seconds: float) -> tupl
     first = answer = plan(instance, time_limit=seconds)
     pairing, seen = unchanged, {unchanged}
     queue: list[tuple[int, int, Pairing]] = []  # the fewest stuck items first, then the latest
-    for _ in range(MOST_TRIES):
+    for tries in count(1):
         if answer.verdict != "infeasible":
             return pairing, answer
         stuck = _stuck_items(instance, answer)
@@ -39,7 +39,7 @@ def plan_any_pairing(instance: Instance, origin: Origin, seconds: float) -> tupl
             heappush(queue, (len(stuck), -len(seen), other))
         if not queue:
             return unchanged, first
-        if (left := deadline - monotonic()) <= 0:
+        if tries == MOST_TRIES or (left := deadline - monotonic()) <= 0:
             break
         *_, pairing = heappop(queue)
         answer = plan(paired_as(instance, pairing), time_limit=left)
