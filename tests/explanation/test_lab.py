@@ -452,8 +452,9 @@ def test_a_drag_after_undo_leaves_redo(page):
 
 @pytest.mark.long
 def test_a_named_instance_opens_though_the_last_visit_ended_on_an_example(visit, page):
-    page.select_option("#example", index=2)
-    kept(settled(page)).close()
+    page.select_option("#example", page.locator("#example option", has_text="trap").inner_text())
+    assert loads(saved(page, "#save-instance")) == example("trap")
+    kept(page).close()
     assert loads(saved(visit(), "#save-instance")) == example("ring")
 
 
